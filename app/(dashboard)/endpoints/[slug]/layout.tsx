@@ -1,0 +1,1 @@
+export { EndpointFrame as default } from "@/components/endpoints/endpoint-frame";

@@ -1,0 +1,5 @@
+import type { Metadata } from "next";
+
+export { AccountPage as default } from "@/components/people/account-page";
+
+export const metadata: Metadata = { title: "Account" };

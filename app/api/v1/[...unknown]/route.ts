@@ -1,0 +1,14 @@
+import { errorResponse } from "@/lib/api/failure";
+import { ApiError } from "@/lib/platform/errors";
+
+function unknownRoute(): Response {
+  return errorResponse(new ApiError(404, "not_found", "No such route. /api/v1/openapi.json lists them all."));
+}
+
+export {
+  unknownRoute as DELETE,
+  unknownRoute as GET,
+  unknownRoute as PATCH,
+  unknownRoute as POST,
+  unknownRoute as PUT,
+};

@@ -1,0 +1,24 @@
+import { route } from "@/lib/api/route";
+import { getKey, renameKey, revokeKey } from "@/lib/keys/keys";
+import { apiKeySchema, updateKeySchema } from "@/lib/keys/schemas";
+
+export const GET = route(
+  { operationId: "getKey", summary: "Get an API key's details", access: "viewer", response: apiKeySchema },
+  ({ actor, param }) => getKey(actor, param("id")),
+);
+
+export const PATCH = route(
+  {
+    operationId: "updateKey",
+    summary: "Rename an API key",
+    access: "viewer",
+    body: updateKeySchema,
+    response: apiKeySchema,
+  },
+  ({ actor, param, body }) => renameKey(actor, param("id"), body.name),
+);
+
+export const DELETE = route(
+  { operationId: "revokeKey", summary: "Revoke an API key", access: "viewer" },
+  ({ actor, param }) => revokeKey(actor, param("id")),
+);

@@ -1,0 +1,27 @@
+import { route } from "@/lib/api/route";
+import { createKey, listKeys } from "@/lib/keys/keys";
+import { apiKeySchema, createdKeySchema, createKeySchema } from "@/lib/keys/schemas";
+import { pageQuerySchema, pageSchema } from "@/lib/platform/paging";
+
+export const GET = route(
+  {
+    operationId: "listKeys",
+    summary: "List your API keys, or as an owner all of the workspace's",
+    access: "viewer",
+    query: pageQuerySchema,
+    response: pageSchema(apiKeySchema),
+  },
+  ({ actor, query }) => listKeys(actor, query),
+);
+
+export const POST = route(
+  {
+    operationId: "createKey",
+    summary: "Create an API key that acts as you in this workspace",
+    access: "viewer",
+    body: createKeySchema,
+    response: createdKeySchema,
+    status: 201,
+  },
+  ({ actor, body }) => createKey(actor, body),
+);

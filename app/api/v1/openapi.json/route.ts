@@ -1,0 +1,17 @@
+import { buildOpenApiDocument, type RouteModule } from "@/lib/api/openapi";
+import { route, type Route } from "@/lib/api/route";
+
+const modules = import.meta.glob<RouteModule>(
+  ["/app/api/v1/**/route.ts", "!**/openapi.json/*", "!**/*...unknown*/*"],
+  { eager: true },
+);
+
+export const GET: Route = route(
+  {
+    operationId: "getOpenApiDocument",
+    summary: "Get this description of the API",
+    access: "public",
+    response: { mediaTypes: ["application/json"] },
+  },
+  () => Response.json(buildOpenApiDocument({ ...modules, "/openapi.json": { GET } })),
+);

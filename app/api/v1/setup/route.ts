@@ -1,0 +1,15 @@
+import { route } from "@/lib/api/route";
+import { completeSetup } from "@/lib/people/first-admin";
+import { setupSchema, userSchema } from "@/lib/people/schemas";
+
+export const POST = route(
+  {
+    operationId: "completeSetup",
+    summary: "Create the first admin with the token of the set-up link",
+    access: "public",
+    body: setupSchema,
+    response: userSchema,
+    status: 201,
+  },
+  ({ body }) => completeSetup(body),
+);

@@ -1,0 +1,28 @@
+import { route } from "@/lib/api/route";
+import { updateUserSchema, userSchema } from "@/lib/people/schemas";
+import { deleteUser, getUser, updateUser } from "@/lib/people/users";
+
+export const GET = route(
+  { operationId: "getUser", summary: "Get a person", access: "admin", response: userSchema },
+  ({ param }) => getUser(param("id")),
+);
+
+export const PATCH = route(
+  {
+    operationId: "updateUser",
+    summary: "Change a person's name, password or admin rights",
+    access: "admin",
+    body: updateUserSchema,
+    response: userSchema,
+  },
+  ({ param, body }) => updateUser(param("id"), body),
+);
+
+export const DELETE = route(
+  {
+    operationId: "deleteUser",
+    summary: "Remove a person, and the workspaces that only they are in",
+    access: "admin",
+  },
+  ({ param }) => deleteUser(param("id")),
+);

@@ -1,0 +1,27 @@
+import { route } from "@/lib/api/route";
+import { createUserSchema, userSchema } from "@/lib/people/schemas";
+import { createUser, listUsers } from "@/lib/people/users";
+import { pageQuerySchema, pageSchema } from "@/lib/platform/paging";
+
+export const GET = route(
+  {
+    operationId: "listUsers",
+    summary: "List everyone on this server",
+    access: "admin",
+    query: pageQuerySchema,
+    response: pageSchema(userSchema),
+  },
+  ({ query }) => listUsers(query),
+);
+
+export const POST = route(
+  {
+    operationId: "createUser",
+    summary: "Add a person, with a workspace of their own",
+    access: "admin",
+    body: createUserSchema,
+    response: userSchema,
+    status: 201,
+  },
+  ({ body }) => createUser(body),
+);

@@ -1,0 +1,13 @@
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { EntryCard } from "@/components/shell/entry-card";
+
+export default function NotFound(): ReactNode {
+  return (
+    <EntryCard title="No such page" description="The address may be mistyped, or what it showed was deleted.">
+      <Link href="/" className="link">
+        Go to your endpoints
+      </Link>
+    </EntryCard>
+  );
+}

@@ -1,0 +1,10 @@
+// Reached only under plain `next start`: `server.ts` hands /w/ to the pipeline before Next sees it.
+export {
+  captureFromRoute as DELETE,
+  captureFromRoute as GET,
+  captureFromRoute as HEAD,
+  captureFromRoute as OPTIONS,
+  captureFromRoute as PATCH,
+  captureFromRoute as POST,
+  captureFromRoute as PUT,
+} from "@/lib/capture/route-door";

@@ -1,0 +1,48 @@
+import { ApiError, type ErrorBody } from "@/lib/platform/errors";
+
+type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
+type QueryValues = Record<string, string | number | boolean | null | undefined>;
+
+export function apiUrl(path: string): string {
+  return `/api/v1${path}`;
+}
+
+export function withQuery(path: string, values: QueryValues): string {
+  const given = Object.entries(values).flatMap(([name, value]) =>
+    value === undefined || value === null || value === "" ? [] : [[name, String(value)]],
+  );
+  return given.length > 0 ? `${path}?${new URLSearchParams(given).toString()}` : path;
+}
+
+export function goToSignIn(): void {
+  location.replace(withQuery("/sign-in", { next: location.pathname + location.search }));
+}
+
+async function send(method: Method, path: string, body?: unknown): Promise<Response> {
+  const response = await fetch(apiUrl(path), {
+    method,
+    ...(body !== undefined && {
+      headers: { "Content-Type": "application/json" },
+      body: JSON.stringify(body),
+    }),
+  }).catch(() => {
+    throw new ApiError(0, "unreachable", "Hookwell cannot be reached. Check that it is running.");
+  });
+  if (response.ok) return response;
+  if (response.status === 401) goToSignIn();
+  const fallback = { code: "unknown", message: `The server answered with status ${response.status}.` };
+  const { error }: ErrorBody = await response.json().then(
+    (json: ErrorBody) => json,
+    () => ({ error: fallback }),
+  );
+  throw new ApiError(response.status, error.code, error.message, { fields: error.fields });
+}
+
+export async function api<Result = void>(method: Method, path: string, body?: unknown): Promise<Result> {
+  const response = await send(method, path, body);
+  return (response.status === 204 ? undefined : await response.json()) as Result;
+}
+
+export async function apiBytes(path: string): Promise<Uint8Array<ArrayBuffer>> {
+  return new Uint8Array(await (await send("GET", path)).arrayBuffer());
+}

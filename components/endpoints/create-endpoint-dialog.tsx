@@ -1,0 +1,38 @@
+import { useRouter } from "next/navigation";
+import type { ReactNode } from "react";
+import { api } from "@/components/api/client";
+import { Dialog } from "@/components/ui/dialog";
+import { TextField } from "@/components/ui/fields";
+import { Form } from "@/components/ui/form";
+import { useForm } from "@/components/ui/use-form";
+import { endpointInputSchema, type Endpoint } from "@/lib/endpoints/schemas";
+
+export function CreateEndpointDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const router = useRouter();
+  const form = useForm({
+    schema: endpointInputSchema,
+    initial: { name: "" },
+    toInput: (draft) => ({ ...draft, name: draft.name.trim() || undefined }),
+    onSubmit: async (input) => {
+      const { slug } = await api<Endpoint>("POST", "/endpoints", input);
+      router.push(`/endpoints/${slug}`);
+      onClose();
+    },
+  });
+  return (
+    <Dialog
+      title="New endpoint"
+      description="It gets its own URL, which takes any request."
+      onClose={onClose}
+    >
+      <Form form={form} submitLabel="Create endpoint">
+        <TextField
+          label="Name"
+          placeholder="Stripe in test mode"
+          hint="Optional. Senders never see it."
+          {...form.field("name")}
+        />
+      </Form>
+    </Dialog>
+  );
+}

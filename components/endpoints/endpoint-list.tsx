@@ -1,0 +1,66 @@
+"use client";
+
+import { Plus, Webhook } from "lucide-react";
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { useList } from "@/components/api/queries";
+import { useHasRole } from "@/components/shell/me";
+import { Button } from "@/components/ui/button";
+import { CopyButton } from "@/components/ui/copy";
+import { DialogOpener } from "@/components/ui/dialog";
+import { countOf, formatMoment } from "@/components/ui/format";
+import { Page } from "@/components/ui/page";
+import { ResourceList, ResourceRow } from "@/components/ui/resource-list";
+import { EmptyState } from "@/components/ui/states";
+import type { Endpoint } from "@/lib/endpoints/schemas";
+import { CreateEndpointDialog } from "./create-endpoint-dialog";
+
+function EndpointRow({ endpoint }: { endpoint: Endpoint }): ReactNode {
+  return (
+    <ResourceRow
+      title={
+        <Link href={`/endpoints/${endpoint.slug}`} prefetch={false} className="after:absolute after:inset-0">
+          {endpoint.name}
+        </Link>
+      }
+      details={<code className="font-mono text-xs">{endpoint.url}</code>}
+    >
+      <div className="text-[13px] tabular-nums sm:text-right">
+        <p>{countOf(endpoint.requestCount, "request")}</p>
+        {endpoint.lastRequestAt && (
+          <p className="text-muted">Latest {formatMoment(endpoint.lastRequestAt)}</p>
+        )}
+      </div>
+      <CopyButton text={endpoint.url} what={`the URL of ${endpoint.name}`} className="relative" />
+    </ResourceRow>
+  );
+}
+
+export function EndpointList(): ReactNode {
+  const endpoints = useList<Endpoint>("/endpoints");
+  const create = useHasRole("member") && (
+    <DialogOpener
+      button={(open) => (
+        <Button variant="primary" icon={Plus} onClick={open}>
+          New endpoint
+        </Button>
+      )}
+    >
+      {(close) => <CreateEndpointDialog onClose={close} />}
+    </DialogOpener>
+  );
+  const empty = (
+    <EmptyState
+      icon={Webhook}
+      title="No endpoints yet"
+      description="Create one, give its URL to Stripe, GitHub or curl, and watch the requests arrive."
+    />
+  );
+  return (
+    <Page title="Endpoints" description="Each has a URL that keeps whatever is sent to it." action={create}>
+      <ResourceList query={endpoints} empty={empty}>
+        {(endpoint) => <EndpointRow key={endpoint.id} endpoint={endpoint} />}
+      </ResourceList>
+    </Page>
+  );
+}

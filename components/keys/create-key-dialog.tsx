@@ -1,0 +1,60 @@
+import { useState, type ReactNode } from "react";
+import { api, apiUrl } from "@/components/api/client";
+import { useRefresh } from "@/components/api/queries";
+import { Button } from "@/components/ui/button";
+import { CopyField } from "@/components/ui/copy";
+import { Dialog } from "@/components/ui/dialog";
+import { SelectField, TextField } from "@/components/ui/fields";
+import { Form } from "@/components/ui/form";
+import { useForm } from "@/components/ui/use-form";
+import { createKeySchema, LONGEST_KEY_DAYS, type CreatedKey } from "@/lib/keys/schemas";
+
+const LIFETIMES = [7, 30, 90, LONGEST_KEY_DAYS];
+
+export function CreateKeyDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const refresh = useRefresh();
+  const [key, setKey] = useState<string>();
+  const form = useForm({
+    schema: createKeySchema,
+    initial: { name: "", days: "90" },
+    toInput: ({ name, days }) => ({ name, expiresInDays: Number(days) }),
+    onSubmit: async (input) => {
+      setKey((await api<CreatedKey>("POST", "/keys", input)).key);
+      await refresh("/keys");
+    },
+  });
+  if (key) {
+    return (
+      <Dialog
+        title="Copy your key now"
+        description="Hookwell keeps only its hash, and cannot show it again."
+        onClose={onClose}
+      >
+        <CopyField text={key} what="the key" wrap />
+        <p className="-mb-2 font-medium">Try it</p>
+        <CopyField
+          text={`curl -H "Authorization: Bearer ${key}" ${location.origin}${apiUrl("/endpoints")}`}
+          what="the command"
+          wrap
+        />
+        <Button variant="primary" className="w-fit" autoFocus onClick={onClose}>
+          Done
+        </Button>
+      </Dialog>
+    );
+  }
+  return (
+    <Dialog title="New API key" onClose={onClose}>
+      <Form form={form} submitLabel="Create key">
+        <TextField label="Name" placeholder="What will use it?" {...form.field("name")} />
+        <SelectField label="Expires after" {...form.field("days")}>
+          {LIFETIMES.map((days) => (
+            <option key={days} value={days}>
+              {days} days
+            </option>
+          ))}
+        </SelectField>
+      </Form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,82 @@
+"use client";
+
+import { KeyRound, Plus } from "lucide-react";
+import type { ReactNode } from "react";
+import { api, apiUrl } from "@/components/api/client";
+import { useList, useRefresh } from "@/components/api/queries";
+import { Badge } from "@/components/ui/badge";
+import { Button } from "@/components/ui/button";
+import { ConfirmButton } from "@/components/ui/confirm-dialog";
+import { DialogOpener } from "@/components/ui/dialog";
+import { formatDay, formatMoment } from "@/components/ui/format";
+import { Page } from "@/components/ui/page";
+import { ResourceList, ResourceRow } from "@/components/ui/resource-list";
+import { EmptyState } from "@/components/ui/states";
+import type { ApiKey } from "@/lib/keys/schemas";
+import { CreateKeyDialog } from "./create-key-dialog";
+
+function KeyRow({ apiKey }: { apiKey: ApiKey }): ReactNode {
+  const refresh = useRefresh();
+  const hasExpired = new Date(apiKey.expiresAt) <= new Date();
+  const lastUse = apiKey.lastUsedAt ? `Last used ${formatMoment(apiKey.lastUsedAt)}` : "Never used";
+  return (
+    <ResourceRow
+      title={
+        <>
+          {apiKey.name}
+          <code className="font-mono text-xs font-normal text-muted">{apiKey.prefix}…</code>
+          {hasExpired && <Badge tone="bad">Expired</Badge>}
+        </>
+      }
+      details={`${lastUse} · ${hasExpired ? "Expired" : "Expires"} ${formatDay(apiKey.expiresAt)}`}
+    >
+      <ConfirmButton
+        label="Revoke"
+        title={`Revoke ${apiKey.name}?`}
+        description="Programs that use this key stop working at once."
+        confirmLabel="Revoke key"
+        onConfirm={() => api("DELETE", `/keys/${apiKey.id}`).then(() => refresh("/keys"))}
+      />
+    </ResourceRow>
+  );
+}
+
+export function KeysPage(): ReactNode {
+  const keys = useList<ApiKey>("/keys");
+  const description = (
+    <>
+      A key acts as you in this workspace. The{" "}
+      <a className="link" href={apiUrl("/openapi.json")}>
+        OpenAPI document
+      </a>{" "}
+      lists every route.
+    </>
+  );
+  const create = (
+    <DialogOpener
+      button={(open) => (
+        <Button variant="primary" icon={Plus} onClick={open}>
+          New key
+        </Button>
+      )}
+    >
+      {(close) => <CreateKeyDialog onClose={close} />}
+    </DialogOpener>
+  );
+  return (
+    <Page title="API keys" description={description} action={create}>
+      <ResourceList
+        query={keys}
+        empty={
+          <EmptyState
+            icon={KeyRound}
+            title="No keys yet"
+            description="Make one to use Hookwell from scripts and tests."
+          />
+        }
+      >
+        {(apiKey) => <KeyRow key={apiKey.id} apiKey={apiKey} />}
+      </ResourceList>
+    </Page>
+  );
+}

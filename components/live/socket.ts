@@ -1,0 +1,87 @@
+import { useSyncExternalStore } from "react";
+import { io, type Socket } from "socket.io-client";
+import { goToSignIn } from "@/components/api/client";
+import type { ClientEvents, ServerEvents } from "@/lib/live/protocol";
+import type { RequestRow } from "@/lib/requests/schemas";
+
+const RETRY_MS = 1500;
+
+let socket: Socket<ServerEvents, ClientEvents> | undefined;
+
+function connect(): Socket<ServerEvents, ClientEvents> {
+  const created: Socket<ServerEvents, ClientEvents> = io({
+    transports: ["websocket"],
+    reconnectionDelay: 300,
+    reconnectionDelayMax: 3000,
+  });
+  // Socket.IO reconnects by itself only after a broken transport, not after the server said no.
+  const retryIfRefused = (): void => {
+    if (!created.active) setTimeout(() => created.connect(), RETRY_MS);
+  };
+  created.on("disconnect", retryIfRefused);
+  created.on("connect_error", (error: Error & { data?: { code: string } }) => {
+    if (error.data?.code === "unauthorized") goToSignIn();
+    else retryIfRefused();
+  });
+  return created;
+}
+
+function liveSocket(): Socket<ServerEvents, ClientEvents> {
+  return (socket ??= connect());
+}
+
+function onConnectionChange(listener: () => void): () => void {
+  liveSocket().on("connect", listener).on("disconnect", listener);
+  return () => liveSocket().off("connect", listener).off("disconnect", listener);
+}
+
+export function useIsConnected(): boolean {
+  return useSyncExternalStore(
+    onConnectionChange,
+    () => socket?.connected ?? false,
+    () => false,
+  );
+}
+
+interface Watcher {
+  onRequests: (rows: RequestRow[]) => void;
+  onEndpointChanged: () => void;
+}
+
+/** Delivers an endpoint's requests after a seq, in order, and fills the gap after each reconnect. */
+export function watchEndpoint(slug: string, after: number, watcher: Watcher): () => void {
+  const live = liveSocket();
+  let cursor = after;
+  let retry: ReturnType<typeof setTimeout> | undefined;
+  // Rows of an earlier subscription may still be on their way.
+  let isSubscribed = false;
+  let isStopped = false;
+
+  function subscribe(): void {
+    isSubscribed = false;
+    live.emit("subscribe", { slug, after: cursor }, (answer) => {
+      if (isStopped) return;
+      if (answer.ok) isSubscribed = true;
+      else if (answer.error.code === "not_found") watcher.onEndpointChanged();
+      else retry = setTimeout(subscribe, RETRY_MS);
+    });
+  }
+  function onRequests(rows: RequestRow[]): void {
+    const last = rows.at(-1);
+    if (!isSubscribed || last?.endpointSlug !== slug) return;
+    cursor = last.seq;
+    watcher.onRequests(rows);
+  }
+  function onEndpointChanged(event: { slug: string }): void {
+    if (event.slug === slug) watcher.onEndpointChanged();
+  }
+
+  live.on("connect", subscribe).on("requests", onRequests).on("endpointChanged", onEndpointChanged);
+  if (live.connected) subscribe();
+  return () => {
+    isStopped = true;
+    clearTimeout(retry);
+    live.off("connect", subscribe).off("requests", onRequests).off("endpointChanged", onEndpointChanged);
+    if (live.connected) live.emit("unsubscribe", { slug });
+  };
+}

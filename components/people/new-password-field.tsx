@@ -1,0 +1,18 @@
+import type { ReactNode } from "react";
+import { TextField } from "@/components/ui/fields";
+import type { BoundField } from "@/components/ui/use-form";
+import { MIN_PASSWORD_LENGTH } from "@/lib/platform/field-schemas";
+
+export function NewPasswordField({
+  hint,
+  ...field
+}: BoundField<string> & { label: string; hint?: string }): ReactNode {
+  return (
+    <TextField
+      type="password"
+      autoComplete="new-password"
+      hint={hint ?? `At least ${MIN_PASSWORD_LENGTH} characters.`}
+      {...field}
+    />
+  );
+}

@@ -1,0 +1,62 @@
+import type { ReactNode } from "react";
+import { api } from "@/components/api/client";
+import { useRefresh } from "@/components/api/queries";
+import { Dialog } from "@/components/ui/dialog";
+import { CheckboxField, TextField } from "@/components/ui/fields";
+import { Form } from "@/components/ui/form";
+import { useForm } from "@/components/ui/use-form";
+import { createUserSchema, updateUserSchema, type User } from "@/lib/people/schemas";
+import { NewPasswordField } from "./new-password-field";
+
+const ADMIN_HINT = "Admins manage people and this server's settings.";
+
+export function AddPersonDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const refresh = useRefresh();
+  const form = useForm({
+    schema: createUserSchema,
+    initial: { email: "", password: "", isAdmin: false },
+    toInput: (draft) => ({ ...draft, password: draft.password || undefined }),
+    onSubmit: (person) =>
+      api("POST", "/users", person)
+        .then(() => refresh("/users"))
+        .then(onClose),
+  });
+  return (
+    <Dialog title="Add a person" description="They get a workspace of their own." onClose={onClose}>
+      <Form form={form} submitLabel="Add person">
+        <TextField label="Email" type="email" {...form.field("email")} />
+        <NewPasswordField
+          label="Password"
+          hint="Leave empty if they sign in through GitHub or single sign-on."
+          {...form.field("password")}
+        />
+        <CheckboxField label="Admin" hint={ADMIN_HINT} {...form.field("isAdmin")} />
+      </Form>
+    </Dialog>
+  );
+}
+
+export function EditPersonDialog({ person, onClose }: { person: User; onClose: () => void }): ReactNode {
+  const refresh = useRefresh();
+  const form = useForm({
+    schema: updateUserSchema,
+    initial: { password: "", isAdmin: person.isAdmin },
+    toInput: (draft) => ({ ...draft, password: draft.password || undefined }),
+    onSubmit: (changes) =>
+      api("PATCH", `/users/${person.id}`, changes)
+        .then(() => refresh("/users"))
+        .then(onClose),
+  });
+  return (
+    <Dialog title={`Edit ${person.email}`} onClose={onClose}>
+      <Form form={form} submitLabel="Save">
+        <NewPasswordField
+          label="New password"
+          hint="Leave empty to keep it. A new one ends their sign-ins."
+          {...form.field("password")}
+        />
+        <CheckboxField label="Admin" hint={ADMIN_HINT} {...form.field("isAdmin")} />
+      </Form>
+    </Dialog>
+  );
+}

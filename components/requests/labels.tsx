@@ -1,0 +1,40 @@
+import clsx from "clsx";
+import type { ReactNode } from "react";
+import { Badge, type Tone } from "@/components/ui/badge";
+import type { RequestRow } from "@/lib/requests/schemas";
+
+const METHOD_COLOURS = new Map([
+  ["GET", "text-info"],
+  ["POST", "text-good"],
+  ["PUT", "text-warn"],
+  ["PATCH", "text-special"],
+  ["DELETE", "text-bad"],
+]);
+
+export function MethodLabel({ method }: { method: string }): ReactNode {
+  return (
+    <span
+      className={clsx(
+        "max-w-28 shrink-0 truncate font-mono font-semibold",
+        METHOD_COLOURS.get(method) ?? "text-muted",
+      )}
+    >
+      {method}
+    </span>
+  );
+}
+
+function statusTone(statusCode: number): Tone {
+  if (statusCode >= 500) return "bad";
+  if (statusCode >= 400) return "warn";
+  return statusCode >= 200 && statusCode < 300 ? "good" : "info";
+}
+
+export function StatusBadge({ statusCode }: { statusCode: number }): ReactNode {
+  return <Badge tone={statusTone(statusCode)}>{statusCode}</Badge>;
+}
+
+/** What follows the endpoint's URL. */
+export function pathAndQuery({ path, rawQuery }: RequestRow): string {
+  return `${path || "/"}${rawQuery && `?${rawQuery}`}`;
+}

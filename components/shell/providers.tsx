@@ -1,0 +1,36 @@
+"use client";
+
+import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
+import { ThemeProvider } from "next-themes";
+import { useState, type CSSProperties, type ReactNode } from "react";
+import { Toaster } from "sonner";
+import { isApiError } from "@/lib/platform/errors";
+
+const TOAST_COLOURS = {
+  "--normal-bg": "var(--color-surface)",
+  "--normal-text": "var(--color-ink)",
+  "--normal-border": "var(--color-line-strong)",
+  fontFamily: "var(--font-sans)",
+} as CSSProperties;
+
+function shouldRetry(failures: number, error: Error): boolean {
+  return failures < 2 && !(isApiError(error) && error.status >= 400 && error.status < 500);
+}
+
+function createQueryClient(): QueryClient {
+  // The server is often on this machine, where the browser's "offline" means nothing.
+  const networkMode = "always";
+  return new QueryClient({
+    defaultOptions: { queries: { retry: shouldRetry, networkMode }, mutations: { networkMode } },
+  });
+}
+
+export function Providers({ children }: { children: ReactNode }): ReactNode {
+  const [queryClient] = useState(createQueryClient);
+  return (
+    <ThemeProvider attribute="class" disableTransitionOnChange>
+      <QueryClientProvider client={queryClient}>{children}</QueryClientProvider>
+      <Toaster position="bottom-right" style={TOAST_COLOURS} />
+    </ThemeProvider>
+  );
+}

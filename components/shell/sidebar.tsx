@@ -1,0 +1,38 @@
+import Link from "next/link";
+import { usePathname } from "next/navigation";
+import type { ReactNode } from "react";
+import { AccountMenu } from "./account-menu";
+import { Logo } from "./logo";
+import { useMe } from "./me";
+import { navigationFor } from "./navigation";
+
+export function Sidebar({ onNavigate }: { onNavigate?: () => void }): ReactNode {
+  const pathname = usePathname();
+  return (
+    <div className="flex h-full flex-col gap-3 p-3">
+      <Link href="/endpoints" onClick={onNavigate} className="rounded px-2 py-1.5">
+        <Logo />
+      </Link>
+      <nav aria-label="Main" className="flex flex-1 flex-col gap-4 overflow-y-auto">
+        {navigationFor(useMe()).map(({ label, destinations }) => (
+          <div key={label ?? ""} className="flex flex-col gap-0.5">
+            {label && <p className="px-2 pb-1 text-xs font-medium text-muted">{label}</p>}
+            {destinations.map(({ href, label, icon: Icon }) => (
+              <Link
+                key={href}
+                href={href}
+                onClick={onNavigate}
+                aria-current={pathname.startsWith(href) ? "page" : undefined}
+                className="flex items-center gap-2.5 rounded-md px-2 py-1.5 font-medium text-muted hover:bg-subtle hover:text-ink aria-[current]:bg-accent-soft aria-[current]:text-accent"
+              >
+                <Icon className="size-4" />
+                {label}
+              </Link>
+            ))}
+          </div>
+        ))}
+      </nav>
+      <AccountMenu />
+    </div>
+  );
+}

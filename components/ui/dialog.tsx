@@ -1,0 +1,61 @@
+import clsx from "clsx";
+import { X } from "lucide-react";
+import { Dialog as Radix } from "radix-ui";
+import { useState, type ReactNode } from "react";
+import { IconButton } from "./button";
+
+const WIDTHS = { narrow: "max-w-md", wide: "max-w-3xl", full: "max-w-6xl" };
+
+interface DialogProps {
+  title: string;
+  description?: ReactNode;
+  width?: keyof typeof WIDTHS;
+  onClose: () => void;
+  children: ReactNode;
+}
+
+/** Open while it is rendered, so its content starts afresh each time. */
+export function Dialog({ title, description, width = "narrow", onClose, children }: DialogProps): ReactNode {
+  const [opener] = useState(() => document.activeElement);
+  return (
+    <Radix.Root open onOpenChange={onClose}>
+      <Radix.Portal>
+        <Radix.Overlay className="fixed inset-0 z-40 overflow-y-auto bg-black/45 p-3 sm:px-6 sm:py-[8vh]">
+          <Radix.Content
+            {...(!description && { "aria-describedby": undefined })}
+            onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
+            className={clsx(
+              "relative mx-auto flex flex-col gap-4 rounded-xl border bg-surface p-5 shadow-2xl outline-none",
+              WIDTHS[width],
+            )}
+          >
+            <header className="pr-8">
+              <Radix.Title className="text-base font-semibold wrap-anywhere">{title}</Radix.Title>
+              {description && (
+                <Radix.Description className="mt-1 text-muted">{description}</Radix.Description>
+              )}
+            </header>
+            {children}
+            <IconButton icon={X} label="Close" className="absolute top-3.5 right-3.5" onClick={onClose} />
+          </Radix.Content>
+        </Radix.Overlay>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}
+
+interface DialogOpenerProps {
+  button: (open: () => void) => ReactNode;
+  children: (close: () => void) => ReactNode;
+}
+
+/** Pairs a button with the dialog that it opens. */
+export function DialogOpener({ button, children }: DialogOpenerProps): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <>
+      {button(() => setOpen(true))}
+      {isOpen && children(() => setOpen(false))}
+    </>
+  );
+}

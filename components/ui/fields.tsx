@@ -1,0 +1,171 @@
+import clsx from "clsx";
+import { useId, type ComponentProps, type ReactNode } from "react";
+
+const CONTROL =
+  "min-w-0 rounded-md border border-line-strong bg-surface px-2.5 text-ink placeholder:text-muted/80 " +
+  "disabled:opacity-60 aria-invalid:border-bad";
+
+export function Input({ className, ...rest }: ComponentProps<"input">): ReactNode {
+  return (
+    <input spellCheck={false} autoComplete="off" className={clsx(CONTROL, "h-8", className)} {...rest} />
+  );
+}
+
+export function Select({ className, ...rest }: ComponentProps<"select">): ReactNode {
+  return <select className={clsx(CONTROL, "h-8", className)} {...rest} />;
+}
+
+export function FieldError({ id, children }: { id?: string; children: ReactNode }): ReactNode {
+  return (
+    children && (
+      <p id={id} role="alert" className="text-[13px] wrap-anywhere text-bad">
+        {children}
+      </p>
+    )
+  );
+}
+
+interface FieldFrame {
+  label: string;
+  hint?: ReactNode;
+  error?: string;
+  className?: string;
+}
+
+/** What `form.field(name)` gives a control. */
+interface Bound<Value> {
+  value: Value;
+  onChange: (value: Value) => void;
+}
+
+interface ControlLinks {
+  id: string;
+  "aria-invalid": boolean;
+  "aria-describedby": string | undefined;
+}
+
+function Field({
+  label,
+  hint,
+  error,
+  className,
+  children,
+}: FieldFrame & { children: (links: ControlLinks) => ReactNode }): ReactNode {
+  const id = useId();
+  const noteId = error || hint ? `${id}-note` : undefined;
+  return (
+    <div className={clsx("flex min-w-0 flex-col gap-1.5", className)}>
+      <label htmlFor={id} className="font-medium">
+        {label}
+      </label>
+      {children({ id, "aria-invalid": Boolean(error), "aria-describedby": noteId })}
+      <FieldError id={noteId}>{error}</FieldError>
+      {!error && hint && (
+        <p id={noteId} className="text-[13px] text-muted">
+          {hint}
+        </p>
+      )}
+    </div>
+  );
+}
+
+type FieldProps<Tag extends "input" | "select" | "textarea"> = FieldFrame &
+  Bound<string> &
+  Omit<ComponentProps<Tag>, "value" | "onChange">;
+
+export function TextField({
+  label,
+  hint,
+  error,
+  className,
+  onChange,
+  mono,
+  ...rest
+}: FieldProps<"input"> & { mono?: boolean }): ReactNode {
+  return (
+    <Field {...{ label, hint, error, className }}>
+      {(links) => (
+        <Input
+          className={clsx(mono && "font-mono text-[13px]")}
+          onChange={(event) => onChange(event.target.value)}
+          {...links}
+          {...rest}
+        />
+      )}
+    </Field>
+  );
+}
+
+export function SelectField({
+  label,
+  hint,
+  error,
+  className,
+  onChange,
+  ...rest
+}: FieldProps<"select">): ReactNode {
+  return (
+    <Field {...{ label, hint, error, className }}>
+      {(links) => <Select onChange={(event) => onChange(event.target.value)} {...links} {...rest} />}
+    </Field>
+  );
+}
+
+export function CodeField({
+  label,
+  hint,
+  error,
+  className,
+  onChange,
+  ...rest
+}: FieldProps<"textarea">): ReactNode {
+  return (
+    <Field {...{ label, hint, error, className }}>
+      {(links) => (
+        <textarea
+          rows={6}
+          spellCheck={false}
+          className={clsx(CONTROL, "py-2 font-mono text-[13px]")}
+          onChange={(event) => onChange(event.target.value)}
+          {...links}
+          {...rest}
+        />
+      )}
+    </Field>
+  );
+}
+
+export function CheckboxField({
+  label,
+  hint,
+  error,
+  value,
+  onChange,
+  disabled,
+}: FieldFrame & Bound<boolean> & { disabled?: boolean }): ReactNode {
+  const id = useId();
+  return (
+    <div className="flex gap-2.5">
+      <input
+        id={id}
+        type="checkbox"
+        className="mt-0.5 size-4 shrink-0 accent-accent"
+        checked={value}
+        disabled={disabled}
+        aria-describedby={hint ? `${id}-note` : undefined}
+        onChange={(event) => onChange(event.target.checked)}
+      />
+      <div>
+        <label htmlFor={id} className="font-medium">
+          {label}
+        </label>
+        {hint && (
+          <p id={`${id}-note`} className="text-[13px] text-muted">
+            {hint}
+          </p>
+        )}
+        <FieldError>{error}</FieldError>
+      </div>
+    </div>
+  );
+}

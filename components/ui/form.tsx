@@ -1,0 +1,40 @@
+import type { ReactNode, SyntheticEvent } from "react";
+import { Button } from "./button";
+import { Notice } from "./notice";
+import type { FormStatus } from "./use-form";
+
+interface FormProps {
+  form: FormStatus;
+  submitLabel: string;
+  readOnly?: boolean;
+  otherActions?: ReactNode;
+  children: ReactNode;
+}
+
+export function Form({ form, submitLabel, readOnly, otherActions, children }: FormProps): ReactNode {
+  function submit(event: SyntheticEvent<HTMLFormElement>): void {
+    event.preventDefault();
+    // A dialog's form is a React child of the form that opened it.
+    event.stopPropagation();
+    const element = event.currentTarget;
+    form.submit();
+    requestAnimationFrame(() => element.querySelector<HTMLElement>("[aria-invalid=true]")?.focus());
+  }
+  return (
+    // POST, so that a form sent before its script has loaded puts no password in the address.
+    <form method="post" noValidate onSubmit={submit}>
+      <fieldset disabled={readOnly} className="flex min-w-0 flex-col gap-4">
+        {children}
+        {form.failure && <Notice tone="bad">{form.failure}</Notice>}
+        {!readOnly && (
+          <div className="flex flex-wrap items-center gap-2">
+            <Button type="submit" variant="primary" busy={form.busy}>
+              {submitLabel}
+            </Button>
+            {otherActions}
+          </div>
+        )}
+      </fieldset>
+    </form>
+  );
+}

@@ -1,0 +1,41 @@
+export function formatBytes(bytes: number): string {
+  if (bytes < 1024) return `${bytes} B`;
+  const [divisor, unit] = bytes < 1024 ** 2 ? [1024, "KiB"] : [1024 ** 2, "MiB"];
+  return `${Number((bytes / divisor).toFixed(1))} ${unit}`;
+}
+
+export function countOf(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+const CLOCK = { hour: "2-digit", minute: "2-digit", second: "2-digit", hourCycle: "h23" } as const;
+const DAY = { year: "numeric", month: "short", day: "numeric" } as const;
+
+const clock = new Intl.DateTimeFormat(undefined, CLOCK);
+const day = new Intl.DateTimeFormat(undefined, DAY);
+const dayAndMinute = new Intl.DateTimeFormat(undefined, {
+  ...CLOCK,
+  second: undefined,
+  month: "short",
+  day: "numeric",
+});
+const instant = new Intl.DateTimeFormat(undefined, {
+  ...DAY,
+  ...CLOCK,
+  fractionalSecondDigits: 3,
+  timeZoneName: "short",
+});
+
+export function formatDay(time: string): string {
+  return day.format(new Date(time));
+}
+
+export function formatInstant(time: string): string {
+  return instant.format(new Date(time));
+}
+
+/** The clock for today, and the date too for other days. */
+export function formatMoment(time: string): string {
+  const date = new Date(time);
+  return (date.toDateString() === new Date().toDateString() ? clock : dayAndMinute).format(date);
+}

@@ -1,0 +1,47 @@
+import type { ReactNode } from "react";
+
+interface HeadingProps {
+  title: string;
+  description?: ReactNode;
+  action?: ReactNode;
+  children: ReactNode;
+}
+
+/** A scrolling column of sections. */
+export function Column({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <div className="relative min-h-0 flex-1 overflow-y-auto bg-canvas">
+      <div className="mx-auto flex max-w-4xl flex-col gap-6 px-4 py-6 sm:px-8 sm:py-8">{children}</div>
+    </div>
+  );
+}
+
+export function Page({ title, description, action, children }: HeadingProps): ReactNode {
+  return (
+    <Column>
+      <header className="flex flex-wrap items-start justify-between gap-3">
+        <div className="min-w-0 flex-1 basis-64">
+          <h1 className="text-xl font-semibold tracking-tight wrap-anywhere">{title}</h1>
+          {description && <p className="mt-1 text-muted">{description}</p>}
+        </div>
+        {action}
+      </header>
+      {children}
+    </Column>
+  );
+}
+
+export function Section({ title, description, action, children }: HeadingProps): ReactNode {
+  return (
+    <section aria-label={title} className="flex flex-col gap-4 rounded-lg border bg-surface p-4 sm:p-5">
+      <header className="flex flex-wrap items-start justify-between gap-3">
+        <div className="min-w-0 flex-1 basis-64">
+          <h2 className="text-base font-semibold">{title}</h2>
+          {description && <p className="mt-0.5 text-muted">{description}</p>}
+        </div>
+        {action}
+      </header>
+      {children}
+    </section>
+  );
+}

@@ -1,0 +1,83 @@
+import { useMutation } from "@tanstack/react-query";
+import { useState } from "react";
+import type { z } from "zod";
+import { isApiError, type FieldErrors } from "@/lib/platform/errors";
+import { fieldErrorsOf } from "@/lib/platform/field-schemas";
+
+interface FormOptions<Draft, Input> {
+  /** The schema that the server checks with too. */
+  schema: z.ZodType<Input>;
+  initial: Draft;
+  /** From what is typed to what is sent, where they differ. */
+  toInput?: (draft: Draft) => unknown;
+  /** Shows errors while typing, for forms that start out valid. */
+  eager?: boolean;
+  onSubmit: (input: Input) => Promise<unknown>;
+}
+
+export interface BoundField<Value> {
+  value: Value;
+  onChange: (value: Value) => void;
+  error: string | undefined;
+}
+
+export interface FormStatus {
+  errors: FieldErrors;
+  /** A failure that belongs to no field. */
+  failure: string | undefined;
+  busy: boolean;
+  submit: () => void;
+}
+
+interface FormState<Draft, Input> extends FormStatus {
+  draft: Draft;
+  /** What would be sent, while the draft is valid. */
+  input: Input | undefined;
+  change: (changes: Partial<Draft>) => void;
+  field: <Name extends keyof Draft & string>(name: Name, errorPath?: string) => BoundField<Draft[Name]>;
+}
+
+export function useForm<Draft extends object, Input>(
+  options: FormOptions<Draft, Input>,
+): FormState<Draft, Input> {
+  const [draft, setDraft] = useState(options.initial);
+  const [showsErrors, setShowsErrors] = useState(options.eager ?? false);
+  const mutation = useMutation({ mutationFn: options.onSubmit });
+  const parsed = options.schema.safeParse(options.toInput ? options.toInput(draft) : draft);
+  const refused = isApiError(mutation.error) ? mutation.error.details.fields : undefined;
+  const errors = { ...refused, ...(showsErrors && parsed.error && fieldErrorsOf(parsed.error)) };
+
+  function change(changes: Partial<Draft>): void {
+    setDraft((current) => ({ ...current, ...changes }));
+    if (mutation.isError) mutation.reset();
+  }
+
+  return {
+    draft,
+    input: parsed.data,
+    change,
+    errors,
+    failure: refused ? errors[""] : (mutation.error?.message ?? errors[""]),
+    busy: mutation.isPending,
+    field: (name, errorPath = name) => ({
+      value: draft[name],
+      onChange: (value) => change({ [name]: value } as unknown as Partial<Draft>),
+      error: errors[errorPath],
+    }),
+    submit: () => {
+      setShowsErrors(!parsed.success || (options.eager ?? false));
+      if (parsed.success) mutation.mutate(parsed.data);
+    },
+  };
+}
+
+/** The errors below a path, with that path taken off their keys. */
+export function errorsUnder(errors: FieldErrors, path: string): FieldErrors {
+  const below = Object.entries(errors).filter(([key]) => key === path || key.startsWith(`${path}.`));
+  return Object.fromEntries(below.map(([key, message]) => [key.slice(path.length + 1), message]));
+}
+
+/** An empty number field means "not given"; anything else is for the schema to judge. */
+export function typedNumber(text: string): number | undefined {
+  return text.trim() === "" ? undefined : Number(text);
+}

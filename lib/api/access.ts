@@ -1,0 +1,31 @@
+import type { IncomingMessage } from "node:http";
+import { forbidden } from "@/lib/platform/errors";
+import { hasRole, type Role } from "@/lib/workspaces/roles";
+import { actorForCookies, actorForKey, unauthorized, type Actor } from "./actor";
+import { assertSameSite } from "./cross-site";
+
+/** The least that a caller must be: a role in the workspace, or an admin of the whole server. */
+export type Access = "public" | Role | "admin";
+
+async function authenticate({ headers, method }: IncomingMessage): Promise<Actor> {
+  const key = /^Bearer\s+(.+)$/i.exec(headers.authorization ?? "")?.[1];
+  if (key) return actorForKey(key);
+  const actor = await actorForCookies(headers.cookie);
+  if (!actor) throw unauthorized('Sign in, or send an API key as "Authorization: Bearer hw_…".');
+  if (method !== "GET" && method !== "HEAD") assertSameSite(headers);
+  return actor;
+}
+
+export async function admit(message: IncomingMessage, access: Access): Promise<Actor | undefined> {
+  if (access === "public") {
+    if (message.method !== "GET" && message.method !== "HEAD") assertSameSite(message.headers);
+    return undefined;
+  }
+  const actor = await authenticate(message);
+  if (access === "admin") {
+    if (!actor.user.isAdmin) throw forbidden("Only an admin may do this.");
+  } else if (!hasRole(actor.role, access)) {
+    throw forbidden(`This needs the ${access} role, and you are a ${actor.role} of this workspace.`);
+  }
+  return actor;
+}

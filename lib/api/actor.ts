@@ -1,0 +1,63 @@
+import type { Prisma } from "@/lib/generated/prisma/client";
+import type { Me, User } from "@/lib/people/schemas";
+import { sessionIdFromCookies } from "@/lib/people/session-cookie";
+import { toUser } from "@/lib/people/users";
+import { db } from "@/lib/platform/database/client";
+import { workspaceScope, type Scope } from "@/lib/platform/database/scope";
+import { ApiError } from "@/lib/platform/errors";
+import { sha256Hex } from "@/lib/platform/ids";
+import type { Role } from "@/lib/workspaces/roles";
+
+const LAST_USE_PRECISION_MS = 60_000;
+const WITH_PERSON_AND_WORKSPACE = { user: true, workspace: true } as const;
+
+/** Who is calling, and in which workspace. */
+export interface Actor {
+  user: User;
+  role: Role;
+  workspaceName: string;
+  scope: Scope;
+  /** Set for a browser's sign-in, and unset for an API key. */
+  sessionId?: string;
+}
+
+type Membership = Prisma.MembershipGetPayload<{ include: typeof WITH_PERSON_AND_WORKSPACE }>;
+
+export function unauthorized(message: string): ApiError {
+  return new ApiError(401, "unauthorized", message);
+}
+
+function toActor({ user, role, workspace }: Membership): Actor {
+  return { user: toUser(user), role, workspaceName: workspace.name, scope: workspaceScope(workspace.id) };
+}
+
+export function toMe({ user, role, workspaceName, scope }: Actor): Me {
+  return { user, workspace: { id: scope.workspaceId, name: workspaceName, role } };
+}
+
+export async function actorForKey(key: string): Promise<Actor> {
+  const row = await db.apiKey.findUnique({
+    where: { sha256: sha256Hex(key.trim()) },
+    include: { membership: { include: WITH_PERSON_AND_WORKSPACE } },
+  });
+  if (!row) throw unauthorized("This API key is not known. Keys start with hw_ and are made under Settings.");
+  if (row.revokedAt) throw unauthorized("This API key was revoked.");
+  const now = new Date();
+  if (row.expiresAt <= now)
+    throw unauthorized(`This API key expired on ${row.expiresAt.toISOString().slice(0, 10)}.`);
+  if (now.getTime() - (row.lastUsedAt?.getTime() ?? 0) > LAST_USE_PRECISION_MS) {
+    await db.apiKey.updateMany({ where: { id: row.id }, data: { lastUsedAt: now } });
+  }
+  return toActor(row.membership);
+}
+
+export async function actorForCookies(cookieHeader: string | null | undefined): Promise<Actor | undefined> {
+  const sessionId = await sessionIdFromCookies(cookieHeader);
+  if (!sessionId) return undefined;
+  const membership = await db.membership.findFirst({
+    where: { user: { sessions: { some: { id: sessionId, expiresAt: { gt: new Date() } } } } },
+    include: WITH_PERSON_AND_WORKSPACE,
+    orderBy: { createdAt: "asc" },
+  });
+  return membership ? { ...toActor(membership), sessionId } : undefined;
+}

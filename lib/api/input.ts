@@ -1,0 +1,35 @@
+import type { IncomingMessage } from "node:http";
+import type { z } from "zod";
+import { ApiError, errorMessage, invalidFields } from "@/lib/platform/errors";
+import { fieldErrorsOf } from "@/lib/platform/field-schemas";
+import { readBody } from "@/lib/platform/read-body";
+import { decodeSavedText } from "@/lib/platform/saved-text";
+
+export function parseInput<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
+  const result = schema.safeParse(input, {
+    error: (issue) =>
+      issue.code === "invalid_type" && issue.input === undefined ? "This is required." : undefined,
+  });
+  if (!result.success) throw invalidFields(fieldErrorsOf(result.error));
+  return result.data;
+}
+
+/** Reads JSON whatever the declared type, since curl's default is a form. No body counts as `{}`. */
+export async function readJson(message: IncomingMessage, limitBytes: number): Promise<unknown> {
+  const bytes = await readBody(message, limitBytes);
+  try {
+    const text = decodeSavedText(bytes, { fatal: true });
+    return text.trim() === "" ? {} : JSON.parse(text);
+  } catch (error) {
+    // The parser quotes the text around the fault, which may hold a secret.
+    const reason =
+      error instanceof SyntaxError ? errorMessage(error).replace(/, (\.\.\.)?".*/s, "") : "it is not UTF-8";
+    throw new ApiError(400, "invalid_json", `The body is not valid JSON: ${reason}.`);
+  }
+}
+
+/** An empty parameter counts as absent, as forms and shell scripts leave them. */
+export function queryOf(url: string): Record<string, string> {
+  const parameters = new URLSearchParams(url.includes("?") ? url.slice(url.indexOf("?")) : "");
+  return Object.fromEntries([...parameters].filter(([, value]) => value !== ""));
+}

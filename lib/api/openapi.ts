@@ -1,0 +1,65 @@
+import { z } from "zod";
+import { createDocument, type ZodOpenApiOperationObject, type ZodOpenApiPathsObject } from "zod-openapi";
+import { settings } from "@/lib/platform/settings";
+import manifest from "@/package.json";
+import type { Operation, Route } from "./route";
+
+export type RouteModule = Partial<Record<"GET" | "POST" | "PUT" | "PATCH" | "DELETE", Route>>;
+
+const errorSchema = z
+  .object({
+    error: z.object({
+      code: z.string(),
+      message: z.string(),
+      fields: z.record(z.string(), z.string()).optional(),
+    }),
+  })
+  .meta({ id: "Error" });
+
+function successOf({ response, status }: Operation): ZodOpenApiOperationObject["responses"] {
+  if (!response) return { 204: { description: "Done." } };
+  const content =
+    "mediaTypes" in response
+      ? Object.fromEntries(response.mediaTypes.map((mediaType) => [mediaType, {}]))
+      : { "application/json": { schema: response } };
+  return { [status ?? 200]: { description: status ? "Created." : "The result.", content } };
+}
+
+function describe(path: string, operation: Operation): ZodOpenApiOperationObject {
+  const { operationId, summary, access, query, body } = operation;
+  const pathNames = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => [name, z.string()]);
+  return {
+    operationId,
+    summary,
+    tags: path.split("/").slice(1, 2),
+    "x-access": access,
+    ...(access === "public" && { security: [] }),
+    requestParams: { path: z.object(Object.fromEntries(pathNames) as z.ZodRawShape), query },
+    requestBody: body && { content: { "application/json": { schema: body } } },
+    responses: {
+      ...successOf(operation),
+      default: { description: "An error.", content: { "application/json": { schema: errorSchema } } },
+    },
+  };
+}
+
+/** Takes the route files by their paths, so that a route cannot exist without being described. */
+export function buildOpenApiDocument(modules: Record<string, RouteModule>): object {
+  const paths: ZodOpenApiPathsObject = {};
+  for (const [file, routes] of Object.entries(modules)) {
+    const path = file.replace(/^\/app\/api\/v1|\/route\.ts$/g, "").replace(/\[(\w+)\]/g, "{$1}");
+    const operations = Object.entries(routes).map(([method, { operation }]) => [
+      method.toLowerCase(),
+      describe(path, operation),
+    ]);
+    paths[path] = Object.fromEntries(operations) as ZodOpenApiPathsObject[string];
+  }
+  return createDocument({
+    openapi: "3.1.0",
+    info: { title: "Hookwell", version: manifest.version, license: { name: "MIT", identifier: "MIT" } },
+    servers: [{ url: `${settings().PUBLIC_URL}/api/v1` }],
+    security: [{ apiKey: [] }],
+    components: { securitySchemes: { apiKey: { type: "http", scheme: "bearer" } } },
+    paths,
+  });
+}

@@ -1,0 +1,81 @@
+import type { z } from "zod";
+import { arrivalOf } from "@/lib/platform/arrivals";
+import { notFound } from "@/lib/platform/errors";
+import { admit, type Access } from "./access";
+import type { Actor } from "./actor";
+import { errorResponse, toApiError } from "./failure";
+import { parseInput, queryOf, readJson } from "./input";
+
+const DEFAULT_BODY_LIMIT = 1024 * 1024;
+
+/** An answer that is not JSON. The handler builds the `Response` itself. */
+interface Download {
+  mediaTypes: string[];
+}
+
+/** What a route declares. The wrapper enforces it and the OpenAPI document describes it. */
+export interface Operation {
+  operationId: string;
+  summary: string;
+  access: Access;
+  query?: z.ZodObject;
+  body?: z.ZodType;
+  bodyLimit?: () => number;
+  /** Without one the answer is 204. */
+  response?: z.ZodType | Download;
+  status?: 201;
+}
+
+type Parsed<Schema> = Schema extends z.ZodType ? z.output<Schema> : undefined;
+type Result<Answer> = Answer extends z.ZodType ? z.output<Answer> : Answer extends Download ? Response : void;
+
+interface Call<Declared extends Operation> {
+  actor: Declared["access"] extends "public" ? undefined : Actor;
+  query: Parsed<Declared["query"]>;
+  body: Parsed<Declared["body"]>;
+  /** A dynamic segment of the route's path. */
+  param: (name: string) => string;
+  ip: string;
+  request: Request;
+}
+
+interface RouteContext {
+  params: Promise<Record<string, string | string[] | undefined>>;
+}
+
+export type Route = ((request: Request, context: RouteContext) => Promise<Response>) & {
+  operation: Operation;
+};
+
+function respond({ response, status }: Operation, result: unknown): Response {
+  if (!response) return new Response(null, { status: 204 });
+  if ("mediaTypes" in response) return result as Response;
+  // Parsing drops whatever the schema does not list, so a secret column cannot slip out.
+  return Response.json(response.parse(result), { status, headers: { "Cache-Control": "no-store" } });
+}
+
+/** Makes a route handler that authenticates, checks the role and the origin, parses, and reports errors. */
+export function route<const Declared extends Operation>(
+  operation: Declared,
+  handle: (call: Call<Declared>) => Promise<Result<Declared["response"]>> | Result<Declared["response"]>,
+): Route {
+  async function handler(request: Request, context: RouteContext): Promise<Response> {
+    try {
+      const { message, url, ip } = arrivalOf(request.headers);
+      const actor = await admit(message, operation.access);
+      const params = await context.params;
+      const param = (name: string): string => {
+        const value = params[name];
+        if (typeof value !== "string" || !/^[\w-]{1,128}$/.test(value)) throw notFound("resource");
+        return value;
+      };
+      const query = operation.query && parseInput(operation.query, queryOf(url));
+      const limit = operation.bodyLimit?.() ?? DEFAULT_BODY_LIMIT;
+      const body = operation.body && parseInput(operation.body, await readJson(message, limit));
+      return respond(operation, await handle({ actor, query, body, param, ip, request } as Call<Declared>));
+    } catch (error) {
+      return errorResponse(await toApiError(error));
+    }
+  }
+  return Object.assign(handler, { operation });
+}

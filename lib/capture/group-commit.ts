@@ -1,0 +1,70 @@
+interface Waiter<Item, Outcome> {
+  item: Item;
+  bytes: number;
+  resolve: (outcome: Outcome) => void;
+  reject: (error: unknown) => void;
+}
+
+interface GroupCommitOptions<Item, Outcome> {
+  /** Commits all items or none, and gives an outcome for each. */
+  write: (items: Item[]) => Promise<Outcome[]>;
+  /** Whether a failed write may be the fault of one item, rather than of the database. */
+  isItemFault: (error: unknown) => boolean;
+  maxBytes: number;
+  maxItems: number;
+}
+
+/** Items that arrive while a write is under way share the next one. There is no timer, so a lone item never waits. */
+export class GroupCommit<Item, Outcome> {
+  private readonly waiting: Waiter<Item, Outcome>[] = [];
+  private writing = false;
+
+  constructor(private readonly options: GroupCommitOptions<Item, Outcome>) {}
+
+  add(item: Item, bytes: number): Promise<Outcome> {
+    return new Promise((resolve, reject) => {
+      this.waiting.push({ item, bytes, resolve, reject });
+      if (this.writing) return;
+      this.writing = true;
+      // Lets the requests that were read in the same turn of the event loop join.
+      setImmediate(() => void this.drain());
+    });
+  }
+
+  private async drain(): Promise<void> {
+    while (this.waiting.length > 0) {
+      const batch = this.takeBatch();
+      try {
+        await this.commit(batch);
+      } catch (error) {
+        // Those who wait would each sit through the same time-out, one batch after another.
+        for (const waiter of [...batch, ...this.waiting.splice(0)]) waiter.reject(error);
+      }
+    }
+    this.writing = false;
+  }
+
+  private takeBatch(): Waiter<Item, Outcome>[] {
+    let count = 0;
+    let bytes = 0;
+    for (const waiter of this.waiting) {
+      bytes += waiter.bytes;
+      if (count > 0 && (bytes > this.options.maxBytes || count === this.options.maxItems)) break;
+      count++;
+    }
+    return this.waiting.splice(0, count);
+  }
+
+  /** Halves a refused batch until the item at fault stands alone. */
+  private async commit(batch: Waiter<Item, Outcome>[]): Promise<void> {
+    try {
+      const outcomes = await this.options.write(batch.map((waiter) => waiter.item));
+      outcomes.forEach((outcome, index) => batch[index]?.resolve(outcome));
+    } catch (error) {
+      if (!this.options.isItemFault(error)) throw error;
+      if (batch.length === 1) return batch[0]?.reject(error);
+      await this.commit(batch.slice(0, batch.length >> 1));
+      await this.commit(batch.slice(batch.length >> 1));
+    }
+  }
+}

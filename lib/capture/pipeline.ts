@@ -1,0 +1,102 @@
+import { setMaxListeners } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { MockResponse } from "@/lib/mocks/schemas";
+import type { Arrival } from "@/lib/platform/arrivals";
+import { isApiError, notFound, unavailable, type ApiError } from "@/lib/platform/errors";
+import { logger } from "@/lib/platform/logger";
+import { assertDeclaredSize, readBody } from "@/lib/platform/read-body";
+import { settings } from "@/lib/platform/settings";
+import { shared } from "@/lib/platform/shared";
+import type { Reply } from "@/lib/requests/schemas";
+import { EndpointCache } from "./endpoint-cache";
+import { GroupCommit } from "./group-commit";
+import { parseTarget, toIncomingRequest } from "./incoming";
+import { LARGE_REQUEST_BYTES, MemoryBudget, type Lease } from "./memory-budget";
+import { errorReply, isPreflight, mockReply, preflightReply } from "./replies";
+import { isRowFault, storeBatch, type Capture, type StoreOutcome } from "./store-batch";
+
+const MIB = 1024 * 1024;
+/** Roughly what a waiting request costs besides its text. */
+const REQUEST_OVERHEAD_BYTES = 2048;
+const EMPTY_200: MockResponse = { statusCode: 200 };
+
+function newWriter(): GroupCommit<Capture, StoreOutcome> {
+  return new GroupCommit({ write: storeBatch, isItemFault: isRowFault, maxBytes: 4 * MIB, maxItems: 1000 });
+}
+
+/** Find the endpoint, read the body, choose the reply, commit, reply. Both doors call this. */
+class CapturePipeline {
+  private readonly maxBody = settings().HOOKWELL_MAX_BODY;
+  private readonly endpoints = new EndpointCache();
+  private readonly budget = new MemoryBudget(Math.max(128 * MIB, 4 * this.maxBody));
+  // Two queues, so that a small request does not wait behind a line of large ones.
+  private readonly smallWriter = newWriter();
+  private readonly largeWriter = newWriter();
+  private readonly stopping = new AbortController();
+  private lastFailureLoggedAt = 0;
+
+  constructor() {
+    setMaxListeners(0, this.stopping.signal);
+  }
+
+  /** Never rejects. `askForBody` is called once the request is known to be welcome. */
+  async receive(arrival: Arrival, askForBody?: () => void): Promise<Reply> {
+    const lease = this.budget.lease();
+    let reply: Reply;
+    try {
+      reply = await this.capture(arrival, lease, askForBody);
+    } catch (error) {
+      reply = errorReply(arrival.message, this.explain(error));
+    } finally {
+      lease.release();
+    }
+    if (reply.delayMs > 0)
+      await sleep(reply.delayMs, undefined, { signal: this.stopping.signal }).catch(() => undefined);
+    return reply;
+  }
+
+  /** Delayed requests are stored already, and their senders should hear so before the server stops. */
+  endDelays(): void {
+    this.stopping.abort();
+  }
+
+  private async capture(arrival: Arrival, lease: Lease, askForBody?: () => void): Promise<Reply> {
+    const { message } = arrival;
+    const target = parseTarget(arrival.url);
+    const endpoint = await this.endpoints.get(target.slug);
+    if (!endpoint || (endpoint.expiresAt && endpoint.expiresAt.getTime() <= Date.now()))
+      throw notFound("endpoint");
+
+    assertDeclaredSize(message, this.maxBody);
+    const headBytes = message.rawHeaders.reduce((sum, text) => sum + text.length, arrival.url.length);
+    const refusal = lease.take(REQUEST_OVERHEAD_BYTES + headBytes);
+    if (refusal) throw refusal;
+    askForBody?.();
+    const request = toIncomingRequest(arrival, target, await readBody(message, this.maxBody, lease.take));
+
+    const reply = isPreflight(message)
+      ? preflightReply(message)
+      : mockReply(message, endpoint.mockResponse ?? EMPTY_200);
+
+    const bytes = headBytes + request.body.length + reply.body.length;
+    const writer = bytes > LARGE_REQUEST_BYTES ? this.largeWriter : this.smallWriter;
+    const outcome = await writer.add({ endpointId: endpoint.id, request, reply }, bytes);
+    if (outcome === "endpoint-gone") throw notFound("endpoint");
+    return reply;
+  }
+
+  private explain(err: unknown): ApiError {
+    if (isApiError(err)) return err;
+    if (Date.now() - this.lastFailureLoggedAt > 1000) {
+      this.lastFailureLoggedAt = Date.now();
+      logger.error({ err }, "Requests cannot be stored, and get 503");
+    }
+    return unavailable(
+      "The request could not be stored, because the database did not take it. Send it again.",
+    );
+  }
+}
+
+export function capturePipeline(): CapturePipeline {
+  return shared("capture-pipeline", () => new CapturePipeline());
+}

@@ -1,0 +1,68 @@
+import type { IncomingMessage } from "node:http";
+import type { MockResponse } from "@/lib/mocks/schemas";
+import type { ApiError } from "@/lib/platform/errors";
+import { headerValue, type HeaderList } from "@/lib/platform/headers";
+import type { Reply } from "@/lib/requests/schemas";
+
+const STATUSES_WITHOUT_BODY = new Set([101, 204, 205, 304]);
+
+/** Keeps a reply from running as a page on the dashboard's origin. */
+const INERT_HEADERS: HeaderList = [
+  ["Content-Security-Policy", "sandbox; default-src 'none'; style-src 'unsafe-inline'"],
+  ["X-Content-Type-Options", "nosniff"],
+];
+
+/** Any page may call a capture URL: knowing the URL is the permission. */
+function corsHeaders({ headers: { origin } }: IncomingMessage): HeaderList {
+  if (!origin) return [];
+  return [
+    ["Access-Control-Allow-Origin", origin],
+    ["Access-Control-Allow-Credentials", "true"],
+    ["Vary", "Origin"],
+  ];
+}
+
+export function isPreflight({ method, headers }: IncomingMessage): boolean {
+  return method === "OPTIONS" && headers.origin !== undefined && "access-control-request-method" in headers;
+}
+
+/** Always allows, whatever the mock says: otherwise the browser would never send the real request. */
+export function preflightReply(message: IncomingMessage): Reply {
+  const { "access-control-request-method": method = "", "access-control-request-headers": names } =
+    message.headers;
+  const headers: HeaderList = [...corsHeaders(message), ["Access-Control-Allow-Methods", method]];
+  if (names) headers.push(["Access-Control-Allow-Headers", names]);
+  return { statusCode: 204, headers, body: "", delayMs: 0 };
+}
+
+function guessContentType(body: string): string {
+  return /^\s*(\{|\[)/.test(body) ? "application/json" : "text/plain; charset=utf-8";
+}
+
+/** Turns a mock into a reply that HTTP allows for this request. */
+export function mockReply(message: IncomingMessage, mock: MockResponse): Reply {
+  const mayHaveBody = message.method !== "HEAD" && !STATUSES_WITHOUT_BODY.has(mock.statusCode);
+  const body = mayHaveBody ? (mock.body ?? "") : "";
+  const headers: HeaderList = mock.headers ? Object.entries(mock.headers) : [];
+  if (message.headers.origin && headerValue(headers, "access-control-allow-origin") === undefined) {
+    const exposed = headers.map(([name]) => name).join(", ");
+    headers.push(...corsHeaders(message));
+    if (exposed) headers.push(["Access-Control-Expose-Headers", exposed]);
+  }
+  if (body && headerValue(headers, "content-type") === undefined)
+    headers.push(["Content-Type", guessContentType(body)]);
+  if (headers.length > 0) headers.push(...INERT_HEADERS);
+  const reply: Reply = { statusCode: mock.statusCode, headers, body, delayMs: mock.delayMs ?? 0 };
+  // A client waits for another status after any 1xx but 101.
+  const isInterim = mock.statusCode < 200 && mock.statusCode !== 101;
+  return isInterim ? { ...reply, statusCode: 200, interimStatusCode: mock.statusCode } : reply;
+}
+
+export function errorReply(message: IncomingMessage, error: ApiError): Reply {
+  const { retryAfterSeconds } = error.details;
+  return mockReply(message, {
+    statusCode: error.status,
+    headers: retryAfterSeconds ? { "Retry-After": String(retryAfterSeconds) } : undefined,
+    body: JSON.stringify(error.toBody()),
+  });
+}

@@ -1,0 +1,90 @@
+import type { Endpoint as EndpointRow } from "@/lib/generated/prisma/client";
+import type { MockResponse } from "@/lib/mocks/schemas";
+import { db, nullableJson } from "@/lib/platform/database/client";
+import { announce, CHANNELS } from "@/lib/platform/database/notifications";
+import { workspaceScope, type Scope } from "@/lib/platform/database/scope";
+import { newId } from "@/lib/platform/ids";
+import { pageById, type Page, type PageQuery } from "@/lib/platform/paging";
+import { settings } from "@/lib/platform/settings";
+import { findEndpoint, notExpired } from "./lookup";
+import { purgeRequests } from "./purge";
+import type { Endpoint, EndpointInput } from "./schemas";
+import { newSlug } from "./slugs";
+
+export function captureUrl(slug: string): string {
+  return `${settings().PUBLIC_URL}/w/${slug}`;
+}
+
+function toEndpoint(row: EndpointRow): Endpoint {
+  return {
+    id: row.id,
+    slug: row.slug,
+    name: row.name,
+    url: captureUrl(row.slug),
+    mockResponse: row.mockResponse as MockResponse | null,
+    requestCount: Number(row.requestCount),
+    lastSeq: Number(row.lastSeq),
+    lastRequestAt: row.lastRequestAt?.toISOString() ?? null,
+    createdAt: row.createdAt.toISOString(),
+  };
+}
+
+export async function createEndpoint(scope: Scope, input: EndpointInput): Promise<Endpoint> {
+  const slug = newSlug();
+  const row = await scope.db.endpoint.create({
+    data: {
+      id: newId("ep"),
+      workspaceId: scope.workspaceId,
+      slug,
+      name: input.name ?? `Endpoint ${slug.slice(0, 4)}`,
+      mockResponse: nullableJson(input.mockResponse),
+    },
+  });
+  return toEndpoint(row);
+}
+
+export function listEndpoints(scope: Scope, query: PageQuery): Promise<Page<Endpoint>> {
+  return pageById(query, async (page) => {
+    const rows = await scope.db.endpoint.findMany({ ...page, where: { ...page.where, ...notExpired() } });
+    return rows.map(toEndpoint);
+  });
+}
+
+export async function getEndpoint(scope: Scope, slug: string): Promise<Endpoint> {
+  return toEndpoint(await findEndpoint(scope, slug));
+}
+
+export async function updateEndpoint(scope: Scope, slug: string, input: EndpointInput): Promise<Endpoint> {
+  const { id } = await findEndpoint(scope, slug);
+  const row = await scope.db.endpoint.update({
+    where: { id },
+    data: { name: input.name, mockResponse: nullableJson(input.mockResponse) },
+  });
+  await announce(CHANNELS.endpointChanged, id);
+  return toEndpoint(row);
+}
+
+/** Expires the endpoint first: it is gone at once, and upkeep finishes the removal after a crash. */
+async function removeEndpoint(scope: Scope, id: string): Promise<void> {
+  await scope.db.endpoint.updateMany({ where: { id }, data: { expiresAt: new Date(0) } });
+  await announce(CHANNELS.endpointChanged, id);
+  await purgeRequests(scope, id);
+  await scope.db.endpoint.deleteMany({ where: { id } });
+}
+
+export async function deleteEndpoint(scope: Scope, slug: string): Promise<void> {
+  await removeEndpoint(scope, (await findEndpoint(scope, slug)).id);
+}
+
+export async function deleteAllEndpoints(scope: Scope): Promise<void> {
+  for (const { id } of await scope.db.endpoint.findMany({ select: { id: true } }))
+    await removeEndpoint(scope, id);
+}
+
+export async function removeExpiredEndpoints(): Promise<void> {
+  const expired = await db.endpoint.findMany({
+    where: { expiresAt: { lte: new Date() } },
+    select: { id: true, workspaceId: true },
+  });
+  for (const { id, workspaceId } of expired) await removeEndpoint(workspaceScope(workspaceId), id);
+}

@@ -1,0 +1,69 @@
+import type { Server as HttpServer } from "node:http";
+import { Server } from "socket.io";
+import type { Actor } from "@/lib/api/actor";
+import { toApiError } from "@/lib/api/failure";
+import { CHANNELS, onNotification, onNotificationGap } from "@/lib/platform/database/notifications";
+import { isApiError } from "@/lib/platform/errors";
+import { authenticateSocket, serveConnection, type LiveSocket, type Watchers } from "./connection";
+import type { ClientEvents, ServerEvents } from "./protocol";
+
+/** Keys and sign-ins also end by expiring, which nothing announces. */
+const RECHECK_MS = 60_000;
+
+async function recheck(socket: LiveSocket): Promise<void> {
+  try {
+    const actor = await authenticateSocket(socket);
+    if (actor.scope.workspaceId !== socket.data.actor.scope.workspaceId) socket.disconnect(true);
+  } catch (error) {
+    // When the database is down nothing can be sent either, and its return brings another check.
+    if (isApiError(error)) socket.disconnect(true);
+  }
+}
+
+/** Serves Socket.IO on the HTTP server. Returns the function that drops its connections. */
+export function attachSocketServer(httpServer: HttpServer): () => void {
+  const io = new Server<ClientEvents, ServerEvents, object, { actor: Actor }>(httpServer, {
+    serveClient: false,
+    // Next's reload socket shares the port in development.
+    destroyUpgrade: false,
+    maxHttpBufferSize: 64 * 1024,
+    pingInterval: 10_000,
+    pingTimeout: 20_000,
+  });
+  const watchers: Watchers = new Map();
+  const sockets = (): LiveSocket[] => [...io.sockets.sockets.values()];
+  const recheckAll = (): void => sockets().forEach((socket) => void recheck(socket));
+
+  io.use((socket, next) => {
+    authenticateSocket(socket).then(
+      (actor) => {
+        socket.data.actor = actor;
+        next();
+      },
+      async (error: unknown) => {
+        const { error: data } = (await toApiError(error)).toBody();
+        next(Object.assign(new Error(data.message), { data }));
+      },
+    );
+  });
+  io.on("connection", (socket) => serveConnection(socket, watchers));
+
+  onNotification(CHANNELS.requestsStored, (id) => watchers.get(id)?.forEach((_, feed) => feed.wake()));
+  onNotification(CHANNELS.endpointChanged, (id) =>
+    watchers.get(id)?.forEach((socket, feed) => socket.emit("endpointChanged", { slug: feed.endpoint.slug })),
+  );
+  onNotification(CHANNELS.accessChanged, (userId) => {
+    for (const socket of sockets()) if (socket.data.actor.user.id === userId) void recheck(socket);
+  });
+  onNotificationGap(() => {
+    recheckAll();
+    for (const feeds of watchers.values()) feeds.forEach((_, feed) => feed.wake());
+  });
+  const timer = setInterval(recheckAll, RECHECK_MS);
+
+  return () => {
+    clearInterval(timer);
+    // Closing the transport, unlike a disconnect, makes clients come back by themselves.
+    io.engine.close();
+  };
+}

@@ -1,0 +1,53 @@
+import { z } from "zod";
+import { emailSchema, nameSchema, passwordSchema, timestampSchema } from "@/lib/platform/field-schemas";
+import { roleSchema } from "@/lib/workspaces/roles";
+
+export const userSchema = z
+  .object({
+    id: z.string(),
+    email: z.string(),
+    name: z.string().nullable(),
+    isAdmin: z.boolean(),
+    hasPassword: z.boolean(),
+    createdAt: timestampSchema,
+  })
+  .meta({ id: "User" });
+export type User = z.output<typeof userSchema>;
+
+export const meSchema = z.object({
+  user: userSchema,
+  workspace: z.object({ id: z.string(), name: z.string(), role: roleSchema }),
+});
+export type Me = z.output<typeof meSchema>;
+
+export const setupSchema = z.strictObject({
+  token: z.string().max(200),
+  email: emailSchema,
+  password: passwordSchema,
+  name: nameSchema.optional(),
+});
+
+export const createUserSchema = z.strictObject({
+  email: emailSchema,
+  name: nameSchema.optional(),
+  password: passwordSchema
+    .optional()
+    .meta({ description: "Leave out for a person who signs in through a provider." }),
+  isAdmin: z.boolean().default(false),
+});
+export type CreateUser = z.output<typeof createUserSchema>;
+
+export const updateUserSchema = z.strictObject({
+  name: nameSchema.nullable().optional(),
+  password: passwordSchema.optional(),
+  isAdmin: z.boolean().optional(),
+});
+export type UpdateUser = z.output<typeof updateUserSchema>;
+
+export const updateMeSchema = updateUserSchema.pick({ name: true });
+
+export const changePasswordSchema = z.strictObject({
+  currentPassword: z.string().max(1024).optional(),
+  newPassword: passwordSchema,
+});
+export type ChangePassword = z.output<typeof changePasswordSchema>;

@@ -1,0 +1,21 @@
+import type { IncomingMessage } from "node:http";
+import { isIP } from "node:net";
+import proxyAddr from "proxy-addr";
+import { isInRanges } from "./address-ranges";
+import { settings } from "./settings";
+
+/** Some proxies append the port, and dual-stack sockets report IPv4 peers as IPv6. */
+function plainAddress(text: string): string {
+  return text
+    .replace(/^\[(.+)\](?::\d+)?$/, "$1")
+    .replace(/^(?:::ffff:)?(\d+\.\d+\.\d+\.\d+)(?::\d+)?$/i, "$1");
+}
+
+/** The peer's address, or what `X-Forwarded-For` says as far as it was written by trusted proxies. */
+export function clientAddress(request: IncomingMessage): string {
+  const peer = request.socket.remoteAddress ?? "";
+  const trusted = settings().HOOKWELL_TRUST_PROXY;
+  if (trusted.length === 0 || !peer) return peer.startsWith("::ffff:") ? plainAddress(peer) : peer;
+  const chain = proxyAddr.all(request, (address) => isInRanges(plainAddress(address), trusted));
+  return chain.map(plainAddress).findLast((address) => isIP(address) !== 0) ?? peer;
+}

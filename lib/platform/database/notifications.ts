@@ -1,0 +1,99 @@
+import { EventEmitter } from "node:events";
+import pg from "pg";
+import { logger } from "../logger";
+import { shared } from "../shared";
+import { connectionConfig, queryPool } from "./pool";
+
+/** Each payload is a comma-separated list of ids. Listeners read the rows themselves. */
+export const CHANNELS = {
+  /** Endpoints that have new requests. */
+  requestsStored: "hookwell_requests_stored",
+  /** Endpoints whose settings changed, or that were deleted. */
+  endpointChanged: "hookwell_endpoint_changed",
+  /** People who may have lost a sign-in, a key or a role. */
+  accessChanged: "hookwell_access_changed",
+} as const;
+type Channel = (typeof CHANNELS)[keyof typeof CHANNELS];
+
+const GAP = "gap";
+const RECONNECT_MS = 250;
+const HEARTBEAT_MS = 5000;
+
+const hub = shared("notifications", () => ({ events: new EventEmitter(), listening: false }));
+
+export function onNotification(channel: Channel, listener: (id: string) => void): void {
+  hub.events.on(channel, listener);
+}
+
+/** Called when the connection is lost and again when it is back: whatever was announced between is unknown. */
+export function onNotificationGap(listener: () => void): void {
+  hub.events.on(GAP, listener);
+}
+
+export function isListening(): boolean {
+  return hub.listening;
+}
+
+/** Tells every node. This one hears it at once, so that a caller's next request sees its own change. */
+export async function announce(channel: Channel, id: string): Promise<void> {
+  hub.events.emit(channel, id);
+  await queryPool().query("SELECT pg_notify($1, $2)", [channel, id]);
+}
+
+function setListening(listening: boolean): void {
+  if (hub.listening === listening) return;
+  hub.listening = listening;
+  hub.events.emit(GAP);
+}
+
+/** Keeps one LISTEN connection alive. Returns the function that ends it. */
+export async function startListening(): Promise<() => Promise<void>> {
+  let current: pg.Client | undefined;
+  let timer: NodeJS.Timeout | undefined;
+
+  function replace(client: pg.Client, err: unknown): void {
+    if (client !== current) return;
+    if (hub.listening) logger.warn({ err }, "Lost the database's notifications; reconnecting");
+    current = undefined;
+    setListening(false);
+    void client.end();
+    clearTimeout(timer);
+    timer = setTimeout(() => void listen(), RECONNECT_MS);
+  }
+
+  // A connection that was cut silently looks just like a quiet one.
+  function scheduleHeartbeat(client: pg.Client): void {
+    if (client !== current) return;
+    timer = setTimeout(() => {
+      client.query("SELECT 1").then(
+        () => scheduleHeartbeat(client),
+        (error: unknown) => replace(client, error),
+      );
+    }, HEARTBEAT_MS);
+  }
+
+  async function listen(): Promise<void> {
+    const client = new pg.Client({ ...connectionConfig(), query_timeout: HEARTBEAT_MS });
+    current = client;
+    client.on("error", (error) => replace(client, error));
+    client.on("notification", ({ channel, payload = "" }) => {
+      for (const id of payload.split(",")) hub.events.emit(channel, id);
+    });
+    try {
+      await client.connect();
+      for (const channel of Object.values(CHANNELS)) await client.query(`LISTEN ${channel}`);
+      setListening(true);
+      scheduleHeartbeat(client);
+    } catch (error) {
+      replace(client, error);
+    }
+  }
+
+  await listen();
+  return async () => {
+    const client = current;
+    current = undefined;
+    clearTimeout(timer);
+    await client?.end();
+  };
+}

@@ -1,0 +1,61 @@
+import path from "node:path";
+import pg from "pg";
+import { startEmbeddedPostgres } from "../embedded-postgres/server";
+import { errorMessage, StartupError } from "../errors";
+import { say } from "../logger";
+import { settings } from "../settings";
+import { migrate } from "./migrate";
+import { startListening } from "./notifications";
+import { closePools, connectionConfig, setDatabaseUrl } from "./pool";
+
+async function connect(): Promise<pg.Client> {
+  const client = new pg.Client(connectionConfig());
+  try {
+    await client.connect();
+    return client;
+  } catch (error) {
+    const address = `${client.host}:${client.port}`;
+    throw new StartupError(
+      `Cannot reach the database at ${address}: ${errorMessage(error)}. Check DATABASE_URL.`,
+    );
+  }
+}
+
+async function prepareSchema(appFolder: string): Promise<void> {
+  const client = await connect();
+  try {
+    const { rows } = await client.query<{ server_encoding: string }>("SHOW server_encoding");
+    const encoding = rows[0]?.server_encoding;
+    if (encoding !== "UTF8")
+      throw new StartupError(`The database's encoding is ${encoding}. Create it with UTF8.`);
+    const applied = await migrate(
+      client,
+      path.join(/* turbopackIgnore: true */ appFolder, "prisma/migrations"),
+    );
+    for (const name of applied) say(`Applied the migration ${name}`);
+  } finally {
+    await client.end();
+  }
+}
+
+/** Starts or reaches Postgres and migrates it. Returns the function that closes it. */
+export async function openDatabase(appFolder: string): Promise<() => Promise<void>> {
+  const { DATABASE_URL, HOOKWELL_DATA_DIR } = settings();
+  say(DATABASE_URL ? "Connecting to the database" : `Starting the embedded database in ${HOOKWELL_DATA_DIR}`);
+  const server = DATABASE_URL
+    ? { url: DATABASE_URL, stop: undefined }
+    : await startEmbeddedPostgres(HOOKWELL_DATA_DIR);
+  setDatabaseUrl(server.url);
+  try {
+    await prepareSchema(appFolder);
+  } catch (error) {
+    await server.stop?.();
+    throw error;
+  }
+  const stopListening = await startListening();
+  return async () => {
+    await stopListening();
+    await closePools();
+    await server.stop?.();
+  };
+}

@@ -1,0 +1,35 @@
+import { z } from "zod";
+
+/** Headers in the order and case sent, with repeats. Each character of a value stands for one byte. */
+export type HeaderList = [name: string, value: string][];
+
+export const headerListSchema = z.array(z.tuple([z.string(), z.string()]));
+
+export const headerNameSchema = z
+  .string()
+  .max(256, "Use at most 256 characters.")
+  .regex(
+    /^[!#$%&'*+.^_`|~\w-]+$/,
+    "A header name holds letters, digits and dashes, with no spaces or colon.",
+  );
+
+export const headerValueSchema = z
+  .string()
+  .regex(/^[\t\x20-\x7e\x80-\xff]*$/, "A header value cannot hold line breaks or characters beyond Latin-1.");
+
+export function headerValue(headers: HeaderList, name: string): string | undefined {
+  const wanted = name.toLowerCase();
+  return headers.find(([given]) => given.length === wanted.length && given.toLowerCase() === wanted)?.[1];
+}
+
+/** A value's bytes read as UTF-8 when they are that, for showing to a person. */
+export function readableHeaderValue(value: string): string {
+  if (!/[\x80-\xff]/.test(value)) return value;
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(
+      Uint8Array.from(value, (byte) => byte.charCodeAt(0)),
+    );
+  } catch {
+    return value;
+  }
+}

@@ -1,0 +1,34 @@
+import { createHash, randomFillSync, randomInt, timingSafeEqual } from "node:crypto";
+
+const ALPHANUMERIC = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
+const ID_RANDOM_BYTES = 8;
+
+// Capture makes thousands of ids a second, so random bytes are drawn in bulk.
+const entropy = Buffer.alloc(ID_RANDOM_BYTES * 512);
+let entropyUsed = entropy.length;
+
+/** Starts with the time, so that ids sort by age and new rows land at the end of their index. */
+export function newId(prefix: string): string {
+  if (entropyUsed === entropy.length) {
+    randomFillSync(entropy);
+    entropyUsed = 0;
+  }
+  const random = entropy.toString("hex", entropyUsed, (entropyUsed += ID_RANDOM_BYTES));
+  return `${prefix}_${Date.now().toString(36).padStart(9, "0")}${random}`;
+}
+
+export function randomText(length: number, alphabet: string = ALPHANUMERIC): string {
+  return Array.from({ length }, () => alphabet.charAt(randomInt(alphabet.length))).join("");
+}
+
+export function sha256Hex(data: string | Uint8Array): string {
+  return createHash("sha256").update(data).digest("hex");
+}
+
+/** Compares in a time that depends only on the lengths. */
+export function secretsEqual(given: string | Uint8Array, expected: string | Uint8Array): boolean {
+  const left = Buffer.from(given);
+  const right = Buffer.from(expected);
+  const sameLength = left.length === right.length;
+  return timingSafeEqual(sameLength ? left : right, right) && sameLength;
+}

@@ -1,0 +1,13 @@
+import { hkdfSync } from "node:crypto";
+import { storedSecret } from "./data-folder";
+import { settings } from "./settings";
+import { shared } from "./shared";
+
+/** A 32-byte key for one purpose, so that no two uses of `HOOKWELL_SECRET` share a key. */
+export function derivedKey(purpose: string): Buffer {
+  return shared(`key.${purpose}`, () => {
+    const { HOOKWELL_SECRET, HOOKWELL_DATA_DIR } = settings();
+    const secret = HOOKWELL_SECRET ?? storedSecret(HOOKWELL_DATA_DIR, "secret");
+    return Buffer.from(hkdfSync("sha256", secret, "hookwell", purpose, 32));
+  });
+}

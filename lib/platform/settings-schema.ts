@@ -1,0 +1,106 @@
+import { isIPv6 } from "node:net";
+import { z } from "zod";
+import { parseRange } from "./address-ranges";
+import { StartupError } from "./errors";
+import { emailSchema, fieldErrorsOf, passwordSchema } from "./field-schemas";
+
+/** Postgres sends `bytea` as hex, and one JavaScript string holds less than 512 MiB. */
+const LARGEST_BODY_LIMIT = 200 * 1024 * 1024;
+
+function wholeNumber(min: number, max: number): z.ZodType<number, string> {
+  const message = `Use a whole number from ${min} to ${max}.`;
+  return z
+    .string()
+    .regex(/^\d+$/, message)
+    .transform(Number)
+    .pipe(z.number().min(min, message).max(max, message));
+}
+
+const webUrl = z.url({ protocol: /^https?$/, error: "Use a URL that starts with http:// or https://." });
+
+const origin = webUrl
+  .transform((text) => new URL(text))
+  .refine((url) => url.href === `${url.origin}/`, "Give only the scheme, host and port, without a path.")
+  .transform((url) => url.origin);
+
+const addressRanges = z.string().transform((text, context) =>
+  text
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .flatMap((entry) => {
+      const range = parseRange(entry);
+      if (!range) context.addIssue(`"${entry}" is not an address or a range such as 10.0.0.0/8.`);
+      return range ? [range] : [];
+    }),
+);
+
+const databaseUrl = z
+  .string()
+  .refine(
+    (text) => /^postgres(ql)?:\/\//i.test(text) && URL.canParse(text.replace("@/", "@localhost/")),
+    "Use postgresql://user:password@host:5432/database, with special characters in the password percent-encoded.",
+  );
+
+const environmentSchema = z.object({
+  PORT: wholeNumber(1, 65535).default(3000),
+  HOST: z.string().default("127.0.0.1"),
+  PUBLIC_URL: origin.optional(),
+  DATABASE_URL: databaseUrl.optional(),
+  HOOKWELL_DATA_DIR: z.string().default(".hookwell"),
+  HOOKWELL_SECRET: z.string().min(16, "Use at least 16 characters.").optional(),
+  HOOKWELL_ADMIN_EMAIL: emailSchema.optional(),
+  HOOKWELL_ADMIN_PASSWORD: passwordSchema.optional(),
+  HOOKWELL_ADMIN_API_KEY: z
+    .string()
+    .regex(/^hw_[\x21-\x7e]{32,}$/, "Use hw_ followed by 32 or more characters, without spaces.")
+    .optional(),
+  HOOKWELL_MAX_BODY: wholeNumber(1, LARGEST_BODY_LIMIT).default(26_214_400),
+  HOOKWELL_TRUST_PROXY: addressRanges.default([]),
+  HOOKWELL_GITHUB_CLIENT_ID: z.string().optional(),
+  HOOKWELL_GITHUB_CLIENT_SECRET: z.string().optional(),
+  HOOKWELL_GITHUB_URL: origin.default("https://github.com"),
+  HOOKWELL_OIDC_ISSUER: webUrl.optional(),
+  HOOKWELL_OIDC_CLIENT_ID: z.string().optional(),
+  HOOKWELL_OIDC_CLIENT_SECRET: z.string().optional(),
+  HOOKWELL_OIDC_NAME: z.string().default("single sign-on"),
+});
+
+type Environment = z.output<typeof environmentSchema>;
+export type Settings = Environment & { PUBLIC_URL: string };
+
+const REQUIRES: Partial<Record<keyof Environment, (keyof Environment)[]>> = {
+  HOOKWELL_ADMIN_EMAIL: ["HOOKWELL_ADMIN_PASSWORD"],
+  HOOKWELL_ADMIN_PASSWORD: ["HOOKWELL_ADMIN_EMAIL"],
+  HOOKWELL_ADMIN_API_KEY: ["HOOKWELL_ADMIN_EMAIL"],
+  HOOKWELL_GITHUB_CLIENT_ID: ["HOOKWELL_GITHUB_CLIENT_SECRET"],
+  HOOKWELL_GITHUB_CLIENT_SECRET: ["HOOKWELL_GITHUB_CLIENT_ID"],
+  HOOKWELL_OIDC_ISSUER: ["HOOKWELL_OIDC_CLIENT_ID", "HOOKWELL_OIDC_CLIENT_SECRET"],
+  HOOKWELL_OIDC_CLIENT_ID: ["HOOKWELL_OIDC_ISSUER"],
+};
+
+export const SETTING_NAMES = environmentSchema.keyof().options;
+
+function defaultPublicUrl({ HOST, PORT }: Environment): string {
+  const host = HOST === "0.0.0.0" || HOST === "::" ? "localhost" : HOST;
+  const url = `http://${isIPv6(host) ? `[${host}]` : host}:${PORT}`;
+  if (!URL.canParse(url) || host.includes("/")) {
+    throw new StartupError("Bad setting HOST: Use an address such as 127.0.0.1, without a scheme or a port.");
+  }
+  return new URL(url).origin;
+}
+
+export function parseSettings(variables: Record<string, string | undefined>): Settings {
+  // An empty variable counts as unset, as compose files and `.env` templates leave them.
+  const given = SETTING_NAMES.map((name) => [name, variables[name]?.trim() || undefined]);
+  const result = environmentSchema.safeParse(Object.fromEntries(given));
+  if (!result.success) {
+    const problems = Object.entries(fieldErrorsOf(result.error));
+    throw new StartupError(problems.map(([name, problem]) => `Bad setting ${name}: ${problem}`).join(" "));
+  }
+  const environment = result.data;
+  for (const name of SETTING_NAMES) {
+    const missing = environment[name] && REQUIRES[name]?.find((other) => !environment[other]);
+    if (missing) throw new StartupError(`Bad setting ${name}: It also needs ${missing}.`);
+  }
+  return { ...environment, PUBLIC_URL: environment.PUBLIC_URL ?? defaultPublicUrl(environment) };
+}

@@ -1,0 +1,109 @@
+import { once } from "node:events";
+import { createServer, IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { CAPTURE_PREFIX } from "@/lib/capture/incoming";
+import { captureFromNode, refuseFromNode } from "@/lib/capture/node-door";
+import { rememberArrival } from "@/lib/platform/arrivals";
+import { errorCode, errorMessage, StartupError, unavailable } from "@/lib/platform/errors";
+import { acceptCustomMethods, restoreCustomMethod } from "./custom-methods";
+
+const SHUTDOWN_GRACE_MS = 10_000;
+
+type Handler = (message: IncomingMessage, response: ServerResponse) => Promise<void>;
+
+/**
+ * With Socket.IO attached, node:http would hand any request that has an `Upgrade` header to it, unanswered.
+ * Java's HttpClient and `curl --http2` send `Upgrade: h2c` with ordinary requests.
+ */
+class Message extends IncomingMessage {
+  declare private asksForUpgrade: boolean;
+
+  get upgrade(): boolean {
+    if (!this.asksForUpgrade) return false;
+    if (this.method === "CONNECT") return true;
+    return (
+      /^\/(socket\.io|_next)\//.test(this.url ?? "") && this.headers.upgrade?.toLowerCase() === "websocket"
+    );
+  }
+
+  set upgrade(asked: boolean) {
+    this.asksForUpgrade = asked;
+  }
+}
+
+function listenProblem(error: unknown, host: string, port: number): string {
+  const problems: Record<string, string> = {
+    EADDRINUSE: `Port ${port} is in use. Stop the other program, or choose another port with PORT.`,
+    EACCES: `This user may not listen on port ${port}. Choose a PORT above 1023.`,
+    EADDRNOTAVAIL: `Bad setting HOST: ${host} is not an address of this machine.`,
+  };
+  return problems[errorCode(error) ?? ""] ?? `Cannot listen on HOST ${host}: ${errorMessage(error)}`;
+}
+
+/** The one port. Capture URLs go straight to the pipeline and the rest to Next; until it is open, all get 503. */
+export class HttpServer {
+  private handleWithNext: Handler | undefined;
+
+  readonly server: Server = createServer(
+    {
+      IncomingMessage: Message,
+      maxHeaderSize: 64 * 1024,
+      requireHostHeader: false,
+      // Longer than the 60 seconds after which common proxies drop an idle connection themselves.
+      keepAliveTimeout: 65_000,
+    },
+    (message, response) => this.dispatch(message, response),
+  );
+
+  constructor() {
+    // By default headers past the 1000th are dropped silently; their total size is limited above.
+    this.server.maxHeadersCount = 0;
+    // A sender may close its side as soon as it has sent, and still wait for the reply.
+    Object.assign(this.server, { httpAllowHalfOpen: true });
+    this.server.on("checkContinue", (message, response) => {
+      if (message.url?.startsWith(CAPTURE_PREFIX))
+        return this.dispatch(message, response, () => response.writeContinue());
+      response.writeContinue();
+      this.server.emit("request", message, response);
+    });
+    this.server.on("checkExpectation", (message, response) => this.server.emit("request", message, response));
+    acceptCustomMethods(this.server);
+  }
+
+  async listen(host: string, port: number): Promise<void> {
+    try {
+      await once(this.server.listen({ host, port, backlog: 4096 }), "listening");
+    } catch (error) {
+      throw new StartupError(listenProblem(error, host, port));
+    }
+  }
+
+  open(handleWithNext: Handler): void {
+    this.handleWithNext = handleWithNext;
+  }
+
+  /** Lets the requests under way finish, for a while, and turns new ones away. */
+  async close(): Promise<void> {
+    this.handleWithNext = undefined;
+    const sweep = setInterval(() => this.server.closeIdleConnections(), 50);
+    const closed = once(this.server.close(), "close", { signal: AbortSignal.timeout(SHUTDOWN_GRACE_MS) });
+    await closed.catch(() => this.server.closeAllConnections());
+    clearInterval(sweep);
+  }
+
+  private dispatch(message: IncomingMessage, response: ServerResponse, askForBody?: () => void): void {
+    if (!this.handleWithNext) {
+      response.shouldKeepAlive = false;
+      refuseFromNode(
+        message,
+        response,
+        unavailable("Hookwell is starting or stopping. Try again in a moment."),
+      );
+    } else if (message.url?.startsWith(CAPTURE_PREFIX)) {
+      restoreCustomMethod(message, response);
+      captureFromNode(message, response, askForBody);
+    } else {
+      rememberArrival(message, response);
+      void this.handleWithNext(message, response);
+    }
+  }
+}

@@ -1,0 +1,22 @@
+import { subscribe } from "node:diagnostics_channel";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { rememberArrival } from "@/lib/platform/arrivals";
+import { StartupError } from "@/lib/platform/errors";
+import { sayReady, servicesStarted, startServices } from "./services";
+
+/** Under plain `next start` there is no `server.ts`, so the app starts its services itself. */
+export async function startUnderPlainNext(): Promise<void> {
+  if (servicesStarted()) return;
+  try {
+    await startServices(process.cwd());
+  } catch (error) {
+    console.error(error instanceof StartupError ? error.message : error);
+    process.exit(1);
+  }
+  // node:http publishes each request here before Next sees it.
+  subscribe("http.server.request.start", (event) => {
+    const { request, response } = event as { request: IncomingMessage; response: ServerResponse };
+    rememberArrival(request, response);
+  });
+  await sayReady();
+}

@@ -1,0 +1,35 @@
+import { createAdminFromSettings, setupLink } from "@/lib/people/first-admin";
+import { cookieSecret } from "@/lib/people/session-cookie";
+import { openDatabase } from "@/lib/platform/database/open";
+import { say } from "@/lib/platform/logger";
+import { settings } from "@/lib/platform/settings";
+import { shared } from "@/lib/platform/shared";
+import { startUpkeep } from "./upkeep";
+
+const state = shared("services", () => ({ started: false }));
+
+export function servicesStarted(): boolean {
+  return state.started;
+}
+
+/** Starts all that is not HTTP. Returns the function that stops it. */
+export async function startServices(appFolder: string): Promise<() => Promise<void>> {
+  state.started = true;
+  // next-auth takes its base URL from nowhere else.
+  process.env.NEXTAUTH_URL = settings().PUBLIC_URL;
+  // Fails now, and not at the first sign-in, when the secret cannot be kept.
+  cookieSecret();
+  const closeDatabase = await openDatabase(appFolder);
+  await createAdminFromSettings();
+  const stopUpkeep = startUpkeep();
+  return async () => {
+    stopUpkeep();
+    await closeDatabase();
+  };
+}
+
+export async function sayReady(): Promise<void> {
+  const link = await setupLink();
+  say(`Hookwell is ready at ${settings().PUBLIC_URL}`);
+  if (link) say(`Create the first admin with this one-time link: ${link}`);
+}

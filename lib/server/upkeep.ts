@@ -1,0 +1,28 @@
+import { removeExpiredEndpoints } from "@/lib/endpoints/endpoints";
+import { removeExpiredSessions } from "@/lib/people/sessions";
+import { logger } from "@/lib/platform/logger";
+import { removeEndedRateLimits } from "@/lib/platform/rate-limit";
+
+const INTERVAL_MS = 60_000;
+
+/** Each chore is safe to run on several nodes at once, and to interrupt. */
+const CHORES = [removeExpiredEndpoints, removeExpiredSessions, removeEndedRateLimits];
+
+export function startUpkeep(): () => void {
+  let timer: NodeJS.Timeout | undefined;
+  let stopped = false;
+
+  async function run(): Promise<void> {
+    for (const chore of CHORES) {
+      await chore().catch((err: unknown) => stopped || logger.warn({ err }, "An upkeep chore failed"));
+      if (stopped) return;
+    }
+    timer = setTimeout(() => void run(), INTERVAL_MS);
+  }
+
+  void run();
+  return () => {
+    stopped = true;
+    clearTimeout(timer);
+  };
+}

@@ -1,0 +1,10 @@
+import { z } from "zod";
+
+/** From least to most rights. */
+export const ROLES = ["viewer", "member", "owner"] as const;
+export const roleSchema = z.enum(ROLES);
+export type Role = z.output<typeof roleSchema>;
+
+export function hasRole(role: Role, needed: Role): boolean {
+  return ROLES.indexOf(role) >= ROLES.indexOf(needed);
+}

@@ -1,0 +1,31 @@
+// The entry of every npm script that must work in a fresh clone. Plain JavaScript: nothing is installed yet.
+import { ensureBuild, ensureDatabaseClient, ensurePackages } from "./setup/steps.mjs";
+import { run } from "./setup/run.mjs";
+
+const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
+if (major < 20 || (major === 20 && minor < 19)) {
+  console.error(`Hookwell needs Node 20.19 or later, and this is ${process.versions.node}.`);
+  process.exit(1);
+}
+
+const [command, ...rest] = process.argv.slice(2);
+process.env.NEXT_TELEMETRY_DISABLED = "1";
+process.env.CHECKPOINT_DISABLE = "1";
+
+await ensurePackages({ withDevTools: command !== "start" && command !== "build" });
+await ensureDatabaseClient();
+if (command !== "dev") await ensureBuild();
+
+if (command === "start") {
+  Object.assign(process.env, { NODE_ENV: "production" });
+  // In this process, so that signals reach the server itself.
+  await import(new URL("../dist/server.js", import.meta.url).href);
+} else if (command === "dev") {
+  await run("tsx", ["watch", "--clear-screen=false", "--exclude", ".next/**", "server.ts"], {
+    NODE_ENV: "development",
+  });
+} else if (command === "test") {
+  await run("tsx", ["scripts/test.ts", ...rest]);
+} else if (command === "bench") {
+  await run("tsx", ["scripts/bench/main.ts", ...rest]);
+}

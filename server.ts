@@ -1,0 +1,32 @@
+import path from "node:path";
+import next from "next";
+import { capturePipeline } from "@/lib/capture/pipeline";
+import { attachSocketServer } from "@/lib/live/socket-server";
+import { settings } from "@/lib/platform/settings";
+import { HttpServer } from "@/lib/server/http-server";
+import { runUntilStopped } from "@/lib/server/lifecycle";
+import { sayReady, startServices } from "@/lib/server/services";
+
+const dev = process.env.NODE_ENV === "development";
+// In production this file runs as dist/server.js.
+const appFolder = dev ? import.meta.dirname : path.dirname(import.meta.dirname);
+
+await runUntilStopped(async (onStop) => {
+  const { HOST, PORT } = settings();
+  // The port comes first, so that a second start fails before it touches the database.
+  const http = new HttpServer();
+  await http.listen(HOST, PORT);
+  onStop(await startServices(appFolder));
+
+  const app = next({ dev, dir: appFolder, hostname: HOST, port: PORT, httpServer: http.server });
+  await app.prepare();
+  const dropSockets = attachSocketServer(http.server);
+  http.open(app.getRequestHandler());
+  onStop(async () => {
+    const closed = http.close();
+    capturePipeline().endDelays();
+    dropSockets();
+    await closed;
+  });
+  await sayReady();
+});
