@@ -47,6 +47,7 @@ function describe(path: string, operation: Operation): ZodOpenApiOperationObject
 export function buildOpenApiDocument(modules: Record<string, RouteModule>): object {
   const paths: ZodOpenApiPathsObject = {};
   for (const [file, routes] of Object.entries(modules)) {
+    if (file.includes("[...unknown]")) continue;
     const path = file.replace(/^\/app\/api\/v1|\/route\.ts$/g, "").replace(/\[(\w+)\]/g, "{$1}");
     const operations = Object.entries(routes).map(([method, { operation }]) => [
       method.toLowerCase(),

@@ -1,10 +1,7 @@
 import { buildOpenApiDocument, type RouteModule } from "@/lib/api/openapi";
 import { route, type Route } from "@/lib/api/route";
 
-const modules = import.meta.glob<RouteModule>(
-  ["/app/api/v1/**/route.ts", "!**/openapi.json/*", "!**/*...unknown*/*"],
-  { eager: true },
-);
+const modules = import.meta.glob<RouteModule>("/app/api/v1/**/route.ts", { eager: true });
 
 export const GET: Route = route(
   {
@@ -13,5 +10,5 @@ export const GET: Route = route(
     access: "public",
     response: { mediaTypes: ["application/json"] },
   },
-  () => Response.json(buildOpenApiDocument({ ...modules, "/openapi.json": { GET } })),
+  () => Response.json(buildOpenApiDocument(modules)),
 );

@@ -1,0 +1,49 @@
+import { spawnSync } from "node:child_process";
+import path from "node:path";
+import { PAYLOAD, post } from "./load";
+import { median, medianRatio, report, takeTurns } from "./scenario";
+import type { Stage } from "./stage";
+
+const LOAD = { connections: 64, seconds: 4 };
+
+async function startDebianWebhook(stage: Stage): Promise<string | undefined> {
+  if (spawnSync("webhook", ["-version"]).status !== 0) return undefined;
+  const hooks = path.join(import.meta.dirname, "servers/webhook-hooks.json");
+  return `${await stage.program("webhook", (port) => ["-hooks", hooks, "-ip", "127.0.0.1", "-port", port])}/hooks/bench`;
+}
+
+export async function captureScenario(stage: Stage): Promise<void> {
+  const hookwell = await stage.hookwell();
+  const { url } = await hookwell.endpoint();
+  const bareUrl = await stage.yardstick("bare");
+  const webhookUrl = await startDebianWebhook(stage);
+  const resident: number[] = [];
+  let answered = 0;
+
+  const rates = await takeTurns(5, {
+    bare: async () => (await post(bareUrl, LOAD)).perSecond,
+    hookwell: async () => {
+      const sampler = setInterval(() => resident.push(hookwell.residentMegabytes()), 1000);
+      const result = await post(url, LOAD).finally(() => clearInterval(sampler));
+      answered += result.answered;
+      return result.perSecond;
+    },
+    webhook: async () => (webhookUrl ? (await post(webhookUrl, LOAD)).perSecond : NaN),
+  });
+  const [stored] = await stage.sql<{ count: number }>("SELECT count(*)::int FROM requests WHERE body = $1", [
+    Buffer.from(PAYLOAD),
+  ]);
+
+  report("Bare node:http, requests a second", median(rates.bare));
+  report("Hookwell, requests a second", median(rates.hookwell));
+  report("Hookwell ÷ bare node:http", medianRatio(rates.hookwell, rates.bare), { atLeast: 0.35 });
+  if (webhookUrl) {
+    report("Debian's webhook, requests a second", median(rates.webhook));
+    report("Hookwell ÷ webhook", medianRatio(rates.hookwell, rates.webhook), { atLeast: 1 });
+  } else {
+    console.log("  Debian's webhook is not installed (apt-get install webhook), so it was not measured.");
+  }
+  report("Requests answered", answered);
+  report("Answered but not in the database", Math.max(0, answered - (stored?.count ?? 0)), { atMost: 0 });
+  report("Most memory resident, MB", Math.max(...resident), { atMost: 400 });
+}

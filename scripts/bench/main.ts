@@ -1,0 +1,30 @@
+// `npm run bench [-- SCENARIO…]`. Contenders take turns in one run, and the median of their ratios is judged.
+import { cpus, totalmem } from "node:os";
+import { startTemporaryDatabase } from "../temporary-database";
+import { captureScenario } from "./capture";
+import { latencyScenario } from "./latency";
+import type { Scenario } from "./scenario";
+import { Stage } from "./stage";
+
+const SCENARIOS: Record<string, Scenario> = { capture: captureScenario, latency: latencyScenario };
+
+const chosen = process.argv.slice(2);
+const unknown = chosen.find((name) => !Object.hasOwn(SCENARIOS, name));
+if (unknown) {
+  console.error(`There is no scenario "${unknown}". Choose from ${Object.keys(SCENARIOS).join(", ")}.`);
+  process.exit(2);
+}
+
+console.log(`${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`);
+for (const [name, scenario] of Object.entries(SCENARIOS)) {
+  if (chosen.length > 0 && !chosen.includes(name)) continue;
+  console.log(`\n${name}`);
+  const database = await startTemporaryDatabase();
+  const stage = new Stage(database.url);
+  try {
+    await scenario(stage);
+  } finally {
+    await stage.clear();
+    await database.stop();
+  }
+}

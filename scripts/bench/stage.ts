@@ -1,0 +1,73 @@
+import { execFileSync, spawn } from "node:child_process";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Endpoint } from "@/lib/endpoints/schemas";
+import { freePort } from "@/lib/platform/free-port";
+import { ADMIN, startHookwell, type HookwellProcess } from "../hookwell-process";
+import { runSql } from "../temporary-database";
+
+export class BenchedHookwell {
+  constructor(readonly server: HookwellProcess) {}
+
+  async api<Result>(method: string, route: string, body?: object): Promise<Result> {
+    const response = await fetch(`${this.server.url}/api/v1${route}`, {
+      method,
+      headers: { Authorization: `Bearer ${ADMIN.key}` },
+      body: JSON.stringify(body),
+    });
+    if (!response.ok) throw new Error(`${method} ${route}: ${await response.text()}`);
+    return (await response.json()) as Result;
+  }
+
+  endpoint(settings: object = {}): Promise<Endpoint> {
+    return this.api("POST", "/endpoints", settings);
+  }
+
+  residentMegabytes(): number {
+    return (Number(execFileSync("ps", ["-o", "rss=", "-p", String(this.server.child.pid)])) * 1024) / 1e6;
+  }
+}
+
+/** The servers of one scenario, all on loopback and on one fresh Postgres with fsync on. */
+export class Stage {
+  private readonly stops: (() => unknown)[] = [];
+
+  constructor(private readonly databaseUrl: string) {}
+
+  onClear(stop: () => unknown): void {
+    this.stops.unshift(stop);
+  }
+
+  sql<Row extends object>(text: string, values?: unknown[]): Promise<Row[]> {
+    return runSql(this.databaseUrl, text, values);
+  }
+
+  async hookwell(): Promise<BenchedHookwell> {
+    const server = await startHookwell({ settings: { DATABASE_URL: this.databaseUrl } });
+    this.onClear(server.stop);
+    return new BenchedHookwell(server);
+  }
+
+  /** Runs a program that listens on the port it is given, and returns its URL. */
+  async program(command: string, argsFor: (port: string) => string[]): Promise<string> {
+    const port = String(await freePort());
+    const child = spawn(command, argsFor(port), { stdio: ["ignore", "ignore", "inherit"] });
+    this.onClear(() => child.kill());
+    const url = `http://127.0.0.1:${port}`;
+    while (!(await fetch(url).catch(() => false))) {
+      if (child.exitCode !== null) throw new Error(`${command} did not start.`);
+      await sleep(100);
+    }
+    return url;
+  }
+
+  /** One of the yardsticks in `servers/`. */
+  yardstick(name: string): Promise<string> {
+    const file = path.join(import.meta.dirname, "servers", `${name}.ts`);
+    return this.program(process.execPath, (port) => ["--import", "tsx", file, port, this.databaseUrl]);
+  }
+
+  async clear(): Promise<void> {
+    for (const stop of this.stops) await stop();
+  }
+}

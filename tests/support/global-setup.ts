@@ -1,0 +1,17 @@
+import { startHookwell } from "@/scripts/hookwell-process";
+import { startTemporaryDatabase } from "@/scripts/temporary-database";
+
+/** One Postgres and one Hookwell for a whole suite. Tests keep apart by having a workspace each. */
+export default async function setup() {
+  const database = await startTemporaryDatabase();
+  const server = await startHookwell({ settings: { DATABASE_URL: database.url } }).catch(async (error) => {
+    await database.stop();
+    throw error;
+  });
+  process.env.TEST_DATABASE_URL = database.url;
+  process.env.TEST_HOOKWELL_URL = server.url;
+  return async () => {
+    await server.stop();
+    await database.stop();
+  };
+}

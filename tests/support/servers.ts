@@ -1,0 +1,26 @@
+import { mkdtempSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { startHookwell } from "@/scripts/hookwell-process";
+import { createDatabase, runSql } from "@/scripts/temporary-database";
+import { adminOf } from "./client";
+
+export const sharedUrl = () => process.env.TEST_HOOKWELL_URL;
+
+export const sql = (text, values = []) => runSql(process.env.TEST_DATABASE_URL, text, values);
+
+export const temporaryFolder = () => mkdtempSync(path.join(tmpdir(), "hookwell-test-"));
+
+/** A Hookwell with a database of its own, for tests that change settings or break things. */
+export async function ownServer(settings = {}, door = undefined) {
+  const databaseUrl = settings.DATABASE_URL ?? (await createDatabase(process.env.TEST_DATABASE_URL));
+  const all = { ...settings, DATABASE_URL: databaseUrl };
+  const server = await startHookwell({ settings: all, door });
+  return {
+    ...server,
+    databaseUrl,
+    admin: adminOf(server.url),
+    sql: (text, values = []) => runSql(databaseUrl, text, values),
+    startAgain: () => ownServer({ ...all, PORT: new URL(server.url).port }, door),
+  };
+}
