@@ -17,9 +17,18 @@ const PORTABLE = [
 ];
 
 const IMPORT_DIRECTIONS = [
-  { target: "lib", from: ["app", "components", "scripts"], message: "lib knows nothing of pages or scripts." },
+  {
+    target: "lib",
+    from: ["app", "components", "scripts"],
+    message: "lib knows nothing of pages or scripts.",
+  },
   { target: "components", from: "app", message: "Pages import components, not the other way." },
-  { target: "lib/platform", from: "lib", except: ["platform", "generated"], message: "The platform imports no feature." },
+  {
+    target: "lib/platform",
+    from: "lib",
+    except: ["platform", "generated"],
+    message: "The platform imports no feature.",
+  },
   {
     target: ["lib/!(capture|server)/**", "components/**", "app/!(w|v1)/**"],
     from: "lib/capture",

@@ -7,6 +7,8 @@ const config: NextConfig = {
   // A sender's trailing slash is part of its request, and most senders do not follow a redirect.
   skipTrailingSlashRedirect: true,
   allowedDevOrigins: ["127.0.0.1"],
+  // A node that only captures never needs most routes in memory.
+  experimental: { preloadEntriesOnStart: false },
   turbopack: { root: import.meta.dirname },
   headers: () => [
     {

@@ -3,6 +3,7 @@ import next from "next";
 import { capturePipeline } from "@/lib/capture/pipeline";
 import { attachSocketServer } from "@/lib/live/socket-server";
 import { settings } from "@/lib/platform/settings";
+import { restAsyncContextWhenIdle } from "@/lib/server/async-context";
 import { HttpServer } from "@/lib/server/http-server";
 import { runUntilStopped } from "@/lib/server/lifecycle";
 import { sayReady, startServices } from "@/lib/server/services";
@@ -18,6 +19,7 @@ await runUntilStopped(async (onStop) => {
   await http.listen(HOST, PORT);
   onStop(await startServices(appFolder));
 
+  if (!dev) restAsyncContextWhenIdle();
   const app = next({ dev, dir: appFolder, hostname: HOST, port: PORT, httpServer: http.server });
   await app.prepare();
   const dropSockets = attachSocketServer(http.server);

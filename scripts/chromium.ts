@@ -12,7 +12,10 @@ function onPath(): string | undefined {
 
 function tryToRun(program: string, args: string[]): void {
   try {
-    execFileSync(program, args, { stdio: "inherit", env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } });
+    execFileSync(program, args, {
+      stdio: "inherit",
+      env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" },
+    });
   } catch {
     console.log(`${program} ${args.join(" ")} failed`);
   }
@@ -39,6 +42,9 @@ export function chromiumOptions(): LaunchOptions {
   return {
     executablePath: process.env.CHROMIUM_PATH || (installed() ?? install()),
     // The browser reaches loopback and nothing else, its own update and sign-in services included.
-    args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost", "--no-proxy-server"],
+    args: [
+      "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+      "--no-proxy-server",
+    ],
   };
 }

@@ -34,7 +34,11 @@ export interface HookwellProcess {
 }
 
 /** Runs the built product for tests and benchmarks. The developer's own settings and `.env` do not reach it. */
-export async function launchHookwell({ settings, door = "node", cwd = ROOT }: Launch): Promise<HookwellProcess> {
+export async function launchHookwell({
+  settings,
+  door = "node",
+  cwd = ROOT,
+}: Launch): Promise<HookwellProcess> {
   const PORT = settings?.PORT ?? String(await freePort());
   const child = spawn(process.execPath, DOORS[door], {
     cwd,
@@ -52,7 +56,8 @@ export async function launchHookwell({ settings, door = "node", cwd = ROOT }: La
     },
   });
   let output = "";
-  for (const stream of [child.stdout, child.stderr]) stream.on("data", (text: Buffer) => (output += String(text)));
+  for (const stream of [child.stdout, child.stderr])
+    stream.on("data", (text: Buffer) => (output += String(text)));
   const exited = once(child, "exit").then(() => child.exitCode);
   return {
     url: `http://127.0.0.1:${PORT}`,

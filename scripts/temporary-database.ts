@@ -18,7 +18,11 @@ export async function startTemporaryDatabase(): Promise<EmbeddedPostgres> {
   };
 }
 
-export async function runSql<Row extends object>(url: string, text: string, values?: unknown[]): Promise<Row[]> {
+export async function runSql<Row extends object>(
+  url: string,
+  text: string,
+  values?: unknown[],
+): Promise<Row[]> {
   const client = new pg.Client(url);
   await client.connect();
   return (await client.query<Row>(text, values).finally(() => client.end())).rows;

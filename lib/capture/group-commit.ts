@@ -1,3 +1,6 @@
+/** Below this, a second write costs more than its overlap gains. */
+const SMALLEST_SPLIT = 24;
+
 interface Waiter<Item, Outcome> {
   item: Item;
   bytes: number;
@@ -18,6 +21,9 @@ interface GroupCommitOptions<Item, Outcome> {
 export class GroupCommit<Item, Outcome> {
   private readonly waiting: Waiter<Item, Outcome>[] = [];
   private writing = false;
+  private scheduled: NodeJS.Immediate | undefined;
+  /** How many were being written or waiting when the last write ended. */
+  private crowd = 0;
 
   constructor(private readonly options: GroupCommitOptions<Item, Outcome>) {}
 
@@ -25,17 +31,22 @@ export class GroupCommit<Item, Outcome> {
     return new Promise((resolve, reject) => {
       this.waiting.push({ item, bytes, resolve, reject });
       if (this.writing) return;
-      this.writing = true;
-      // Lets the requests that were read in the same turn of the event loop join.
-      setImmediate(() => void this.drain());
+      // Half the crowd goes ahead, so that the database writes one half while Node reads the other.
+      if (this.waiting.length * 2 >= this.crowd) void this.drain();
+      // Otherwise the requests that are read in the same turn of the event loop join.
+      else this.scheduled ??= setImmediate(() => void this.drain());
     });
   }
 
   private async drain(): Promise<void> {
+    clearImmediate(this.scheduled);
+    this.scheduled = undefined;
+    this.writing = true;
     while (this.waiting.length > 0) {
       const batch = this.takeBatch();
       try {
         await this.commit(batch);
+        this.crowd = batch.length + this.waiting.length;
       } catch (error) {
         // Those who wait would each sit through the same time-out, one batch after another.
         for (const waiter of [...batch, ...this.waiting.splice(0)]) waiter.reject(error);
@@ -45,11 +56,12 @@ export class GroupCommit<Item, Outcome> {
   }
 
   private takeBatch(): Waiter<Item, Outcome>[] {
+    const most = Math.min(this.options.maxItems, Math.max(SMALLEST_SPLIT, this.crowd / 2));
     let count = 0;
     let bytes = 0;
     for (const waiter of this.waiting) {
       bytes += waiter.bytes;
-      if (count > 0 && (bytes > this.options.maxBytes || count === this.options.maxItems)) break;
+      if (count > 0 && (bytes > this.options.maxBytes || count >= most)) break;
       count++;
     }
     return this.waiting.splice(0, count);
@@ -59,7 +71,10 @@ export class GroupCommit<Item, Outcome> {
   private async commit(batch: Waiter<Item, Outcome>[]): Promise<void> {
     try {
       const outcomes = await this.options.write(batch.map((waiter) => waiter.item));
-      outcomes.forEach((outcome, index) => batch[index]?.resolve(outcome));
+      const settle = (): void => outcomes.forEach((outcome, index) => batch[index]?.resolve(outcome));
+      // The next write is sent first, so that the database works while these senders are answered.
+      if (this.waiting.length > 0) setImmediate(settle);
+      else settle();
     } catch (error) {
       if (!this.options.isItemFault(error)) throw error;
       if (batch.length === 1) return batch[0]?.reject(error);

@@ -22,6 +22,10 @@ export function rememberArrival(message: IncomingMessage, response: ServerRespon
   response.once("close", () => arrivals.delete(id));
 }
 
+export function hasArrivalsUnderWay(): boolean {
+  return arrivals.size > 0;
+}
+
 /** Finds the original of a request that a route handler was given. */
 export function arrivalOf(headers: Pick<Headers, "get">): Arrival {
   const arrival = arrivals.get(headers.get(ARRIVAL_HEADER) ?? "");

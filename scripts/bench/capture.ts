@@ -6,17 +6,25 @@ import type { Stage } from "./stage";
 
 const LOAD = { connections: 64, seconds: 4 };
 
-async function startDebianWebhook(stage: Stage): Promise<string | undefined> {
-  if (spawnSync("webhook", ["-version"]).status !== 0) return undefined;
+/** It answers before it runs a hook's command, and is stopped so that its backlog does not slow the next contender. */
+async function debianWebhookRate(stage: Stage): Promise<number> {
   const hooks = path.join(import.meta.dirname, "servers/webhook-hooks.json");
-  return `${await stage.program("webhook", (port) => ["-hooks", hooks, "-ip", "127.0.0.1", "-port", port])}/hooks/bench`;
+  const { url, stop } = await stage.program("webhook", (port) => [
+    "-hooks",
+    hooks,
+    "-ip",
+    "127.0.0.1",
+    "-port",
+    port,
+  ]);
+  return (await post(`${url}/hooks/bench`, LOAD).finally(stop)).perSecond;
 }
 
 export async function captureScenario(stage: Stage): Promise<void> {
   const hookwell = await stage.hookwell();
   const { url } = await hookwell.endpoint();
   const bareUrl = await stage.yardstick("bare");
-  const webhookUrl = await startDebianWebhook(stage);
+  const hasWebhook = spawnSync("webhook", ["-version"]).status === 0;
   const resident: number[] = [];
   let answered = 0;
 
@@ -25,10 +33,10 @@ export async function captureScenario(stage: Stage): Promise<void> {
     hookwell: async () => {
       const sampler = setInterval(() => resident.push(hookwell.residentMegabytes()), 1000);
       const result = await post(url, LOAD).finally(() => clearInterval(sampler));
-      answered += result.answered;
+      answered += result.milliseconds.length;
       return result.perSecond;
     },
-    webhook: async () => (webhookUrl ? (await post(webhookUrl, LOAD)).perSecond : NaN),
+    webhook: async () => (hasWebhook ? debianWebhookRate(stage) : NaN),
   });
   const [stored] = await stage.sql<{ count: number }>("SELECT count(*)::int FROM requests WHERE body = $1", [
     Buffer.from(PAYLOAD),
@@ -37,7 +45,7 @@ export async function captureScenario(stage: Stage): Promise<void> {
   report("Bare node:http, requests a second", median(rates.bare));
   report("Hookwell, requests a second", median(rates.hookwell));
   report("Hookwell ÷ bare node:http", medianRatio(rates.hookwell, rates.bare), { atLeast: 0.35 });
-  if (webhookUrl) {
+  if (hasWebhook) {
     report("Debian's webhook, requests a second", median(rates.webhook));
     report("Hookwell ÷ webhook", medianRatio(rates.hookwell, rates.webhook), { atLeast: 1 });
   } else {

@@ -1,4 +1,4 @@
-import autocannon from "autocannon";
+import { connect } from "node:net";
 
 export const PAYLOAD = JSON.stringify({ type: "bench.event", data: "x".repeat(992) });
 
@@ -6,34 +6,66 @@ interface Load {
   connections: number;
   seconds: number;
   headers?: Record<string, string>;
-  /** Requests a second; as many as possible without it. */
+  /** Requests a second in all; as many as possible without it. */
   rate?: number;
 }
 
 export interface LoadResult {
-  answered: number;
   perSecond: number;
+  /** One for each answered request. */
   milliseconds: number[];
 }
 
-/** Posts 1 KB of JSON over kept-alive connections. Any answer but 2xx ends the benchmark. */
-export function post(url: string, { connections, seconds, headers, rate }: Load): Promise<LoadResult> {
-  return new Promise((resolve, reject) => {
-    const milliseconds: number[] = [];
-    const options: autocannon.Options = {
-      url,
-      connections,
-      duration: seconds,
-      overallRate: rate,
-      method: "POST",
-      body: PAYLOAD,
-      headers: { "Content-Type": "application/json", ...headers },
+function isComplete(answer: string): boolean {
+  const headEnd = answer.indexOf("\r\n\r\n");
+  return headEnd >= 0 && answer.length >= headEnd + 4 + Number(/^content-length: (\d+)/im.exec(answer)?.[1]);
+}
+
+/**
+ * Posts 1 KB of JSON over kept-alive connections; any answer but 2xx ends the benchmark. It writes prepared bytes,
+ * because load tools for Node are slower than the bare server, which would flatter every ratio to it.
+ */
+export async function post(url: string, { connections, seconds, headers, rate }: Load): Promise<LoadResult> {
+  const { host, port, pathname } = new URL(url);
+  const all = {
+    Host: host,
+    "Content-Type": "application/json",
+    "Content-Length": PAYLOAD.length,
+    ...headers,
+  };
+  const head = Object.entries(all).map(([name, value]) => `${name}: ${value}\r\n`);
+  const request = Buffer.from(`POST ${pathname} HTTP/1.1\r\n${head.join("")}\r\n${PAYLOAD}`);
+  const milliseconds: number[] = [];
+  const startedAt = performance.now();
+  let planned = 0;
+
+  function sendUntilTimeIsUp(resolve: () => void, reject: (error: Error) => void): void {
+    let answer = "";
+    let sentAt = 0;
+    const send = (): void => {
+      sentAt = performance.now();
+      socket.write(request);
     };
-    autocannon(options, (error: Error | null, result) => {
-      if (error) return reject(error);
-      if (result.non2xx + result.errors > 0)
-        return reject(new Error(`${url}: ${result.non2xx} refusals and ${result.errors} errors.`));
-      resolve({ answered: result["2xx"], perSecond: result["2xx"] / result.duration, milliseconds });
-    }).on("response", (_client, _status, _bytes, time) => milliseconds.push(time));
-  });
+    const onAnswer = (length: number, bytes: Uint8Array): boolean => {
+      answer += (bytes as Buffer).toString("latin1", 0, length);
+      if (!isComplete(answer)) return true;
+      const now = performance.now();
+      if (answer[9] !== "2") socket.destroy(new Error(`${url} answered ${answer}`));
+      else if (now - startedAt > seconds * 1000) socket.end(resolve);
+      milliseconds.push(now - sentAt);
+      answer = "";
+      if (!socket.writable) return true;
+      if (rate) setTimeout(send, startedAt + (++planned * 1000) / rate - now);
+      else send();
+      return true;
+    };
+    const onread = { buffer: Buffer.alloc(16_384), callback: onAnswer };
+    const socket = connect({ host: "127.0.0.1", port: Number(port), noDelay: true, onread }, send).on(
+      "error",
+      reject,
+    );
+  }
+
+  await Promise.all(Array.from({ length: connections }, () => new Promise<void>(sendUntilTimeIsUp)));
+  return { perSecond: (milliseconds.length * 1000) / (performance.now() - startedAt), milliseconds };
 }

@@ -7,14 +7,19 @@ export function median(values: number[]): number {
 }
 
 function rounded(value: number): string {
-  return value.toLocaleString("en", value >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
+  return value.toLocaleString(
+    "en",
+    value >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 },
+  );
 }
 
 export function report(what: string, value: number, target?: { atLeast: number } | { atMost: number }): void {
   const line = `  ${what.padEnd(64)}${rounded(value).padStart(10)}`;
   if (!target) return console.log(line);
   const [isMet, bound] =
-    "atLeast" in target ? [value >= target.atLeast, `≥ ${target.atLeast}`] : [value <= target.atMost, `≤ ${target.atMost}`];
+    "atLeast" in target
+      ? [value >= target.atLeast, `≥ ${target.atLeast}`]
+      : [value <= target.atMost, `≤ ${target.atMost}`];
   console.log(`${line}   ${isMet ? "met" : "MISSED"} (${bound})`);
   if (!isMet) process.exitCode = 1;
 }

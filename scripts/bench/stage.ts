@@ -48,23 +48,28 @@ export class Stage {
     return new BenchedHookwell(server);
   }
 
-  /** Runs a program that listens on the port it is given, and returns its URL. */
-  async program(command: string, argsFor: (port: string) => string[]): Promise<string> {
+  /** Runs a program that listens on the port it is given. */
+  async program(
+    command: string,
+    argsFor: (port: string) => string[],
+  ): Promise<{ url: string; stop: () => void }> {
     const port = String(await freePort());
     const child = spawn(command, argsFor(port), { stdio: ["ignore", "ignore", "inherit"] });
-    this.onClear(() => child.kill());
+    const stop = (): void => void child.kill("SIGKILL");
+    this.onClear(stop);
     const url = `http://127.0.0.1:${port}`;
     while (!(await fetch(url).catch(() => false))) {
       if (child.exitCode !== null) throw new Error(`${command} did not start.`);
       await sleep(100);
     }
-    return url;
+    return { url, stop };
   }
 
   /** One of the yardsticks in `servers/`. */
-  yardstick(name: string): Promise<string> {
+  async yardstick(name: string): Promise<string> {
     const file = path.join(import.meta.dirname, "servers", `${name}.ts`);
-    return this.program(process.execPath, (port) => ["--import", "tsx", file, port, this.databaseUrl]);
+    return (await this.program(process.execPath, (port) => ["--import", "tsx", file, port, this.databaseUrl]))
+      .url;
   }
 
   async clear(): Promise<void> {

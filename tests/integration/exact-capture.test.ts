@@ -11,7 +11,10 @@ const typed = (type) => [["Content-Type", type]];
 const JSON_TYPE = typed("application/json");
 
 const THROUGH_BOTH_DOORS = {
-  "JSON with odd spacing, an escape and a final newline": { headers: JSON_TYPE, body: '{ "a": 1.0, "b":"\\u0026" }\n' },
+  "JSON with odd spacing, an escape and a final newline": {
+    headers: JSON_TYPE,
+    body: '{ "a": 1.0, "b":"\\u0026" }\n',
+  },
   "an integer beyond 2^53": { headers: JSON_TYPE, body: '{"id":9007199254740993}' },
   "a NUL byte": { headers: JSON_TYPE, body: '{"a":"\0 \\u0000 \\ud800"}' },
   "all 256 byte values": { body: ALL_BYTES },
@@ -25,7 +28,10 @@ const THROUGH_BOTH_DOORS = {
       Buffer.from("\r\n--x--\r\n"),
     ]),
   },
-  "a form with a repeated key": { headers: typed("application/x-www-form-urlencoded"), body: "a=1&a=2&b=x+y%20z" },
+  "a form with a repeated key": {
+    headers: typed("application/x-www-form-urlencoded"),
+    body: "a=1&a=2&b=x+y%20z",
+  },
   "ISO-8859-1": { headers: typed("text/plain; charset=ISO-8859-1"), body: Buffer.from("Grüße", "latin1") },
   "a top-level array": { headers: JSON_TYPE, body: "[1,2]" },
   "no body": {},
@@ -33,14 +39,31 @@ const THROUGH_BOTH_DOORS = {
   "DELETE with a body": { method: "DELETE", body: "why" },
   "GET with a body": { method: "GET", body: "why" },
   HEAD: { method: "HEAD" },
-  "a chunked body": { headers: [["Transfer-Encoding", "chunked"]], body: "onetwo", wire: chunked("one", "two") },
+  "a chunked body": {
+    headers: [["Transfer-Encoding", "chunked"]],
+    body: "onetwo",
+    wire: chunked("one", "two"),
+  },
   "repeated, empty and bare query keys": { suffix: "?t=1&t=2&e=&flag" },
   "a query that is not normalised": { suffix: "?a=%7e+b%20c&b=%zz&c=[1]?" },
   "a bare question mark": { suffix: "/a?" },
   "a trailing slash": { suffix: "/a/" },
   "an encoded slash": { suffix: "/a%2Fb" },
-  "a repeated header": { headers: [["X-A", "1"], ["x-b", "2"], ["x-a", "3"], ["X-A", "1"]] },
-  "header names with _ and .": { headers: [["X_Under", "1"], ["x.dot", "2"], ["X-Empty", ""]] },
+  "a repeated header": {
+    headers: [
+      ["X-A", "1"],
+      ["x-b", "2"],
+      ["x-a", "3"],
+      ["X-A", "1"],
+    ],
+  },
+  "header names with _ and .": {
+    headers: [
+      ["X_Under", "1"],
+      ["x.dot", "2"],
+      ["X-Empty", ""],
+    ],
+  },
   "header bytes beyond ASCII": { headers: [["X-Name", "\xc3\xbc \xff"]] },
   "a 20 MB body": { body: randomBytes(20_000_000) },
 };
@@ -51,7 +74,13 @@ const THROUGH_THE_FIRST_DOOR = {
   "dot segments": { suffix: "/../../api/v1/me" },
   PROPFIND: { method: "PROPFIND", body: "<a/>" },
   "a method that Node does not know": { method: "FROBNICATE", body: "x" },
-  "a request to upgrade to HTTP/2": { headers: [["Connection", "Upgrade"], ["Upgrade", "h2c"]], body: "x" },
+  "a request to upgrade to HTTP/2": {
+    headers: [
+      ["Connection", "Upgrade"],
+      ["Upgrade", "h2c"],
+    ],
+    body: "x",
+  },
   "1,500 headers": { headers: range(1500).map((number) => [`X-${number}`, "v"]) },
 };
 
@@ -89,16 +118,24 @@ describe.each(["node", "route"])("the %s door", (door) => {
     const request = fc.record({
       method: fc.constantFrom("POST", "PUT", "PATCH", "DELETE"),
       suffix: fc.stringMatching(door === "node" ? /^[/?][!"$-~]{0,40}$/ : /^\/\w{1,9}\?[\w%&=+]{0,30}$/),
-      headers: fc.array(fc.tuple(fc.stringMatching(/^[xX]-[\w.]{1,8}$/), fc.stringMatching(/^[!-~\x80-\xff]{0,20}$/))),
+      headers: fc.array(
+        fc.tuple(fc.stringMatching(/^[xX]-[\w.]{1,8}$/), fc.stringMatching(/^[!-~\x80-\xff]{0,20}$/)),
+      ),
       body: fc.uint8Array({ maxLength: 3000 }).map((bytes) => Buffer.from(bytes)),
     });
-    await fc.assert(fc.asyncProperty(request, (sent) => expectStoredAsSent(endpoint, sent)), { seed: 1, numRuns: 40 });
+    await fc.assert(
+      fc.asyncProperty(request, (sent) => expectStoredAsSent(endpoint, sent)),
+      { seed: 1, numRuns: 40 },
+    );
   });
 
   test("serves a body as a download that is not decoded on the way", async () => {
     const endpoint = await server.admin.endpoint();
     await sendRaw(endpoint, THROUGH_BOTH_DOORS.gzip);
-    const { headers } = await server.admin.fetch("GET", `/requests/${(await server.admin.latest(endpoint)).id}/body`);
+    const { headers } = await server.admin.fetch(
+      "GET",
+      `/requests/${(await server.admin.latest(endpoint)).id}/body`,
+    );
     expect(headers.get("content-encoding")).toBeNull();
     expect(headers.get("content-disposition")).toMatch(/^attachment/);
     expect(headers.get("content-type")).toBe("application/octet-stream");
@@ -128,7 +165,12 @@ describe.each(["node", "route"])("the %s door", (door) => {
 
   test("never stores the dashboard's cookies", async () => {
     const endpoint = await server.admin.endpoint();
-    await sendRaw(endpoint, { headers: [["Cookie", "a=1; hookwell.session=secret; b=2"], ["cookie", "hookwell.csrf=x"]] });
+    await sendRaw(endpoint, {
+      headers: [
+        ["Cookie", "a=1; hookwell.session=secret; b=2"],
+        ["cookie", "hookwell.csrf=x"],
+      ],
+    });
     const { headers } = await server.admin.latest(endpoint);
     expect(headers.filter(([name]) => /cookie/i.test(name))).toEqual([["Cookie", "a=1; b=2"]]);
   });
@@ -143,7 +185,9 @@ describe.each(["node", "route"])("the %s door", (door) => {
   test("answers 413 before an oversized body has arrived, and stores nothing", async () => {
     const endpoint = await server.admin.endpoint();
     const head = `POST /w/${endpoint.slug} HTTP/1.1\r\nHost: x\r\n`;
-    expect(await exchange(server.url, `${head}Content-Length: 26214401\r\n\r\nstart`, /too_large/)).toMatch(/^HTTP.1.1 413/);
+    expect(await exchange(server.url, `${head}Content-Length: 26214401\r\n\r\nstart`, /too_large/)).toMatch(
+      /^HTTP.1.1 413/,
+    );
     const unfinished = `${head}Transfer-Encoding: chunked\r\n\r\n2000000\r\n${"x".repeat(26_214_401)}`;
     expect(await exchange(server.url, unfinished, /too_large/)).toMatch(/^HTTP.1.1 413/);
     expect(await server.admin.all(`/endpoints/${endpoint.slug}/requests`)).toEqual([]);

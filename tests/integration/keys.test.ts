@@ -27,7 +27,11 @@ test("an expired, a revoked and an unknown key each say why they fail", async ()
   const [expired, revoked] = [await me.post("/keys", { name: "A" }), await me.post("/keys", { name: "B" })];
   await sql("UPDATE api_keys SET expires_at = '2020-01-02' WHERE id = $1", [expired.id]);
   await me.delete(`/keys/${revoked.id}`);
-  for (const [key, reason] of [[expired.key, "expired on 2020-01-0"], [revoked.key, "revoked"], ["hw_x", "not known"]]) {
+  for (const [key, reason] of [
+    [expired.key, "expired on 2020-01-0"],
+    [revoked.key, "revoked"],
+    ["hw_x", "not known"],
+  ]) {
     const { status, body } = await withKey(me.url, key).call("GET", "/me");
     expect([status, body.error.message]).toEqual([401, expect.stringContaining(reason)]);
   }

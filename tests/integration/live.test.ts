@@ -14,7 +14,9 @@ test("a subscriber gets the list's own rows, from now on", async () => {
   const live = await connectAs(me);
   expect(await live.subscribe({ slug: endpoint.slug })).toEqual({ ok: true, after: 1 });
   await me.capture(endpoint, { path: "/a?b=1", body: "abc" });
-  await expect.poll(() => live.rows).toEqual((await me.get(`/endpoints/${endpoint.slug}/requests?after=1`)).data);
+  await expect
+    .poll(() => live.rows)
+    .toEqual((await me.get(`/endpoints/${endpoint.slug}/requests?after=1`)).data);
 });
 
 test("subscribing in the middle of a flood gives every request once, in order", async () => {

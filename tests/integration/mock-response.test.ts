@@ -14,7 +14,11 @@ test("the sender gets the mock, and the capture records it", async () => {
   const mockResponse = { statusCode: 418, headers: { "X-Tea": "green" }, body: '{"ü":"\0"}' };
   const endpoint = await me.endpoint({ mockResponse });
   const response = await fetch(endpoint.url, { method: "POST" });
-  expect([response.status, response.headers.get("x-tea"), await response.text()]).toEqual([418, "green", mockResponse.body]);
+  expect([response.status, response.headers.get("x-tea"), await response.text()]).toEqual([
+    418,
+    "green",
+    mockResponse.body,
+  ]);
   const stored = (await me.latest(endpoint)).response;
   expect(stored).toMatchObject({ statusCode: 418, body: mockResponse.body });
   expect(stored.headers).toContainEqual(["X-Tea", "green"]);
@@ -47,8 +51,15 @@ test("status 101 closes the connection", async () => {
   expect(await exchange(url, `GET /w/${slug} HTTP/1.1\r\nHost: x\r\n\r\n`)).toMatch(/^HTTP\/1.1 101/);
 });
 
-test.each([[204, "POST"], [304, "GET"], [200, "HEAD"]])("status %i to %s has no body", async (statusCode, method) => {
-  const { status, answer } = await sendRaw(await me.endpoint({ mockResponse: { statusCode, body: "text" } }), { method });
+test.each([
+  [204, "POST"],
+  [304, "GET"],
+  [200, "HEAD"],
+])("status %i to %s has no body", async (statusCode, method) => {
+  const { status, answer } = await sendRaw(
+    await me.endpoint({ mockResponse: { statusCode, body: "text" } }),
+    { method },
+  );
   expect(status).toBe(statusCode);
   expect(answer.endsWith("\r\n\r\n")).toBe(true);
 });

@@ -13,30 +13,35 @@ async function started(settings = {}) {
 
 const statusOf = async (url) => (await fetch(url)).status;
 
-test.each(["SIGKILL", "SIGTERM"])("every acknowledged request is there after %s under load", async (signal) => {
-  const [server, endpoint] = await started();
-  const acknowledged = [];
-  let next = 0;
-  const senders = range(48).map(async () => {
-    for (;;) {
-      const path = `/${++next}`;
-      const response = await fetch(endpoint.url + path, { method: "POST", body: path }).catch(() => undefined);
-      if (!response?.ok) return;
-      acknowledged.push(path);
-    }
-  });
-  await expect.poll(() => acknowledged.length).toBeGreaterThan(1000);
-  await server.stop(signal);
-  await Promise.all(senders);
+test.each(["SIGKILL", "SIGTERM"])(
+  "every acknowledged request is there after %s under load",
+  async (signal) => {
+    const [server, endpoint] = await started();
+    const acknowledged = [];
+    let next = 0;
+    const senders = range(48).map(async () => {
+      for (;;) {
+        const path = `/${++next}`;
+        const response = await fetch(endpoint.url + path, { method: "POST", body: path }).catch(
+          () => undefined,
+        );
+        if (!response?.ok) return;
+        acknowledged.push(path);
+      }
+    });
+    await expect.poll(() => acknowledged.length).toBeGreaterThan(1000);
+    await server.stop(signal);
+    await Promise.all(senders);
 
-  const restarted = await server.startAgain();
-  onTestFinished(() => restarted.stop());
-  const rows = await restarted.admin.all(`/endpoints/${endpoint.slug}/requests?after=0`);
-  const stored = new Set(rows.map((row) => row.path));
-  expect(acknowledged.filter((path) => !stored.has(path))).toEqual([]);
-  expect(rows.map((row) => row.seq)).toEqual(range(rows.length));
-  expect(await server.sql("SELECT id FROM requests WHERE body <> path::bytea")).toEqual([]);
-});
+    const restarted = await server.startAgain();
+    onTestFinished(() => restarted.stop());
+    const rows = await restarted.admin.all(`/endpoints/${endpoint.slug}/requests?after=0`);
+    const stored = new Set(rows.map((row) => row.path));
+    expect(acknowledged.filter((path) => !stored.has(path))).toEqual([]);
+    expect(rows.map((row) => row.seq)).toEqual(range(rows.length));
+    expect(await server.sql("SELECT id FROM requests WHERE body <> path::bytea")).toEqual([]);
+  },
+);
 
 test("while the database is away, senders get 503 with Retry-After, and capture recovers unaided", async () => {
   const proxy = await startProxy(await createDatabase(process.env.TEST_DATABASE_URL));
@@ -86,7 +91,8 @@ test("when large bodies fill the queue, the next gets 503 and small senders are 
   await expect.poll(() => answers.join()).toMatch(/^HTTP\/1.1 503.*Retry-After: 5.*queue is full/s);
   expect(await statusOf(endpoint.url)).toBe(200);
   for (const socket of sockets) socket.destroy();
-  const large = async () => (await fetch(endpoint.url, { method: "POST", body: Buffer.alloc(24_000_000) })).status;
+  const large = async () =>
+    (await fetch(endpoint.url, { method: "POST", body: Buffer.alloc(24_000_000) })).status;
   await expect.poll(large).toBe(200);
 });
 

@@ -15,9 +15,11 @@ function answerAsGitHub({ url, headers }, response) {
     const Location = `${searchParams.get("redirect_uri")}?code=c&state=${searchParams.get("state")}`;
     return response.writeHead(302, { Location }).end();
   }
-  if (pathname === "/login/oauth/access_token") return sendJson(response, { access_token: "gho_1", token_type: "bearer" });
+  if (pathname === "/login/oauth/access_token")
+    return sendJson(response, { access_token: "gho_1", token_type: "bearer" });
   if (!/^bearer gho_1$/i.test(headers.authorization)) return sendJson(response, {}, 401);
-  if (pathname === "/api/v3/user") return sendJson(response, { id: person.id, login: "octocat", email: null });
+  if (pathname === "/api/v3/user")
+    return sendJson(response, { id: person.id, login: "octocat", email: null });
   sendJson(response, [{ email: person.email, primary: true, verified: person.verified }]);
 }
 
@@ -51,11 +53,14 @@ async function signInThrough(provider, who) {
   return url.searchParams.get("error") ?? (await jar.client(server.url).get("/me")).user.email;
 }
 
-test.each(["oidc", "github"])("%s signs in a person whom the admin added, also after a change of address", async (provider) => {
-  const { email } = await server.admin.post("/users", { email: newAccount().email });
-  expect(await signInThrough(provider, { email })).toBe(email);
-  expect(await signInThrough(provider, { id: email, email: "moved@example.com" })).toBe(email);
-});
+test.each(["oidc", "github"])(
+  "%s signs in a person whom the admin added, also after a change of address",
+  async (provider) => {
+    const { email } = await server.admin.post("/users", { email: newAccount().email });
+    expect(await signInThrough(provider, { email })).toBe(email);
+    expect(await signInThrough(provider, { id: email, email: "moved@example.com" })).toBe(email);
+  },
+);
 
 test.each(["oidc", "github"])("%s lets in neither a stranger nor an unverified address", async (provider) => {
   const { email } = await server.admin.post("/users", { email: newAccount().email });

@@ -8,7 +8,9 @@ test("an address is taken in any case and with stray spaces; a password only as 
   const { account } = await newPerson();
   const browser = await signIn(sharedUrl(), { ...account, email: ` ${account.email.toUpperCase()} ` });
   expect((await browser.get("/me")).user.email).toBe(account.email);
-  await expect(signIn(sharedUrl(), { ...account, password: "A long password" })).rejects.toThrow("CredentialsSignin");
+  await expect(signIn(sharedUrl(), { ...account, password: "A long password" })).rejects.toThrow(
+    "CredentialsSignin",
+  );
   await expect(signIn(sharedUrl(), newAccount())).rejects.toThrow("CredentialsSignin");
 });
 
@@ -22,7 +24,9 @@ test("a password is stored as a salted scrypt hash", async () => {
 test("after ten wrong passwords even the right one has to wait", async ({ onTestFinished }) => {
   const server = await ownServer();
   onTestFinished(() => server.stop());
-  const attempts = range(14).map(() => signIn(server.url, { ...ADMIN, password: "wrong" }).catch((error) => error.message));
+  const attempts = range(14).map(() =>
+    signIn(server.url, { ...ADMIN, password: "wrong" }).catch((error) => error.message),
+  );
   expect((await Promise.all(attempts)).filter((problem) => problem === "CredentialsSignin")).toHaveLength(10);
   await expect(signIn(server.url, ADMIN)).rejects.toThrow("TooManyAttempts");
   await server.sql("UPDATE rate_limits SET resets_at = now()");
@@ -36,7 +40,9 @@ test("changing a password needs the old one, and ends every sign-in", async () =
   await me.post("/me/password", { currentPassword: me.account.password, newPassword });
   expect(await me.browser.status("GET", "/me")).toBe(401);
   await expect(signIn(me.url, me.account)).rejects.toThrow("CredentialsSignin");
-  expect(await (await signIn(me.url, { ...me.account, password: newPassword })).status("GET", "/me")).toBe(200);
+  expect(await (await signIn(me.url, { ...me.account, password: newPassword })).status("GET", "/me")).toBe(
+    200,
+  );
 });
 
 test("signing out makes a copy of the cookie worthless", async () => {

@@ -25,7 +25,9 @@ async function failureOf(launch) {
 
 test("the embedded database keeps its data through a stop, kill -9 of Hookwell, and kill -9 of both", async () => {
   const folder = closedFolder();
-  const launch = { settings: { HOOKWELL_DATA_DIR: folder, HOOKWELL_SECRET: "", PORT: String(await freePort()) } };
+  const launch = {
+    settings: { HOOKWELL_DATA_DIR: folder, HOOKWELL_SECRET: "", PORT: String(await freePort()) },
+  };
   const postgresPid = () => parseInt(readFileSync(path.join(folder, "postgres/postmaster.pid"), "utf8"));
   let server = await startHookwell(launch);
   onTestFinished(() => server.stop());
@@ -69,7 +71,9 @@ test("a bad setting in .env gets one line", async () => {
 });
 
 test("an unreachable database gets one line, without its password", async () => {
-  const line = await failureOf({ settings: { DATABASE_URL: `postgres://u:hunter2@127.0.0.1:${await freePort()}/x` } });
+  const line = await failureOf({
+    settings: { DATABASE_URL: `postgres://u:hunter2@127.0.0.1:${await freePort()}/x` },
+  });
   expect(line).toMatch(/^Cannot reach the database at 127.0.0.1:\d+: .*ECONNREFUSED/);
   expect(line).not.toContain("hunter2");
 });
@@ -81,7 +85,9 @@ test("a database from a newer Hookwell is left alone", async () => {
     server.databaseUrl,
     "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at) VALUES ('x', 'x', '2999_future', now())",
   );
-  expect(await failureOf({ settings: { DATABASE_URL: server.databaseUrl } })).toContain("from a newer Hookwell");
+  expect(await failureOf({ settings: { DATABASE_URL: server.databaseUrl } })).toContain(
+    "from a newer Hookwell",
+  );
 });
 
 test("two nodes can start together on an empty database", async () => {
@@ -100,7 +106,9 @@ test("the set-up link creates exactly one admin", async () => {
   expect(await anyone.status("POST", "/setup", { token: "guess", ...newAccount() })).toBe(403);
 
   const accounts = [newAccount(), newAccount()];
-  const statuses = await Promise.all(accounts.map((account) => anyone.status("POST", "/setup", { token, ...account })));
+  const statuses = await Promise.all(
+    accounts.map((account) => anyone.status("POST", "/setup", { token, ...account })),
+  );
   expect(statuses.toSorted()).toEqual([201, 409]);
   const admin = await signIn(server.url, accounts[statuses.indexOf(201)]);
   expect((await admin.get("/me")).user.isAdmin).toBe(true);

@@ -24,7 +24,8 @@ export class Client {
 
   async succeed(method, path, body) {
     const answer = await this.call(method, path, body);
-    if (answer.status >= 300) throw new Error(`${method} ${path}: ${answer.status} ${JSON.stringify(answer.body)}`);
+    if (answer.status >= 300)
+      throw new Error(`${method} ${path}: ${answer.status} ${JSON.stringify(answer.body)}`);
     return answer.body;
   }
 
@@ -42,7 +43,7 @@ export class Client {
   /** Every row of a list, through all its pages. */
   async all(path) {
     const rows = [];
-    for (let cursor = ""; cursor !== null; ) {
+    for (let cursor = ""; cursor !== null;) {
       const page = await this.get(`${path}${path.includes("?") ? "&" : "?"}limit=1000&cursor=${cursor}`);
       rows.push(...page.data);
       cursor = page.nextCursor;
@@ -75,7 +76,11 @@ export class CookieJar {
   }
 
   async fetch(url, init = {}) {
-    const response = await fetch(url, { redirect: "manual", ...init, headers: { ...init.headers, Cookie: this.header } });
+    const response = await fetch(url, {
+      redirect: "manual",
+      ...init,
+      headers: { ...init.headers, Cookie: this.header },
+    });
     for (const line of response.headers.getSetCookie()) {
       const [, name, value] = /^([^=]+)=([^;]*)/.exec(line);
       if (value) this.cookies.set(name, value);
@@ -88,7 +93,9 @@ export class CookieJar {
   async postForm(url, action, fields = {}) {
     const { csrfToken } = await (await this.fetch(`${url}/api/auth/csrf`)).json();
     const body = new URLSearchParams({ ...fields, csrfToken, json: "true" });
-    return new URL((await (await this.fetch(`${url}/api/auth/${action}`, { method: "POST", body })).json()).url);
+    return new URL(
+      (await (await this.fetch(`${url}/api/auth/${action}`, { method: "POST", body })).json()).url,
+    );
   }
 
   client(url) {
@@ -98,12 +105,17 @@ export class CookieJar {
 
 /** Returns a client with the sign-in's cookie, or throws the problem's code. */
 export async function signIn(url, { email, password }, jar = new CookieJar()) {
-  const problem = (await jar.postForm(url, "callback/credentials", { email, password })).searchParams.get("error");
+  const problem = (await jar.postForm(url, "callback/credentials", { email, password })).searchParams.get(
+    "error",
+  );
   if (problem) throw new Error(problem);
   return Object.assign(jar.client(url), { jar });
 }
 
-export const newAccount = () => ({ email: `${randomUUID().slice(0, 8)}@example.com`, password: "a long password" });
+export const newAccount = () => ({
+  email: `${randomUUID().slice(0, 8)}@example.com`,
+  password: "a long password",
+});
 
 /** A new person with an empty workspace: a client with their API key, and `browser` with their cookie. */
 export async function newPerson(url = process.env.TEST_HOOKWELL_URL, details = {}) {

@@ -8,5 +8,10 @@ export async function connectLive(url, options) {
   const rows = [];
   socket.on("requests", (batch) => rows.push(...batch));
   await new Promise((resolve, reject) => socket.on("connect", resolve).on("connect_error", reject));
-  return { socket, rows, seqs: () => rows.map((row) => row.seq), subscribe: (input) => socket.emitWithAck("subscribe", input) };
+  return {
+    socket,
+    rows,
+    seqs: () => rows.map((row) => row.seq),
+    subscribe: (input) => socket.emitWithAck("subscribe", input),
+  };
 }

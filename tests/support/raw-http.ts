@@ -22,9 +22,13 @@ export function chunked(...pieces) {
 /** Sends a request exactly as written, which no HTTP client would. Returns the headers sent and the answer. */
 export async function sendRaw(endpoint, { method = "POST", suffix = "", headers = [], body, wire = body }) {
   const { host, pathname } = new URL(endpoint.url);
-  const length = wire === body && body !== undefined ? [["Content-Length", String(Buffer.byteLength(body))]] : [];
+  const length =
+    wire === body && body !== undefined ? [["Content-Length", String(Buffer.byteLength(body))]] : [];
   const sent = [["Host", host], ...headers, ...length, ["Connection", "close"]];
   const head = `${method} ${pathname}${suffix} HTTP/1.1\r\n${sent.map((pair) => `${pair.join(": ")}\r\n`).join("")}\r\n`;
-  const answer = await exchange(endpoint.url, Buffer.concat([Buffer.from(head, "latin1"), Buffer.from(wire ?? "")]));
+  const answer = await exchange(
+    endpoint.url,
+    Buffer.concat([Buffer.from(head, "latin1"), Buffer.from(wire ?? "")]),
+  );
   return { sent, answer, status: Number(answer.slice(9, 12)) };
 }

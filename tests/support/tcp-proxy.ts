@@ -8,7 +8,10 @@ export async function startProxy(targetUrl) {
   const server = createServer((client) => {
     if (!isOpen) return client.destroy();
     const upstream = connect(Number(new URL(targetUrl).port), "127.0.0.1");
-    for (const [from, to] of [[client, upstream], [upstream, client]]) {
+    for (const [from, to] of [
+      [client, upstream],
+      [upstream, client],
+    ]) {
       sockets.add(from);
       from.on("error", () => undefined).pipe(to);
       from.on("close", () => sockets.delete(from) && to.destroy());

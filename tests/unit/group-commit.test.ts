@@ -9,14 +9,23 @@ function recorder({ failOn, isItemFault = true, maxBytes = 100 } = {}) {
     return items.map((item) => item.toUpperCase());
   };
   const queue = new GroupCommit({ write, isItemFault: () => isItemFault, maxBytes, maxItems: 4 });
-  const addAll = (items) => Promise.all(items.map((item) => queue.add(item, item.length).catch(() => "failed")));
+  const addAll = (items) =>
+    Promise.all(items.map((item) => queue.add(item, item.length).catch(() => "failed")));
   return { batches, addAll };
 }
 
-test("items that arrive together share a write, up to the limits", async () => {
+test("a lone item goes at once, and those behind it share a write, up to the limits", async () => {
   const { batches, addAll } = recorder({ maxBytes: 5 });
-  expect(await addAll(["a", "b", "c", "d", "e", "too large", "f"])).toEqual(["A", "B", "C", "D", "E", "TOO LARGE", "F"]);
-  expect(batches).toEqual([["a", "b", "c", "d"], ["e"], ["too large"], ["f"]]);
+  expect(await addAll(["a", "b", "c", "d", "e", "too large", "f"])).toEqual([
+    "A",
+    "B",
+    "C",
+    "D",
+    "E",
+    "TOO LARGE",
+    "F",
+  ]);
+  expect(batches).toEqual([["a"], ["b", "c", "d", "e"], ["too large"], ["f"]]);
 });
 
 test("a refused item fails alone", async () => {
