@@ -41,7 +41,7 @@ function Password(): ReactNode {
     initial: { currentPassword: "", newPassword: "" },
     onSubmit: async (change) => {
       await api("POST", "/me/password", change);
-      await signInWithPassword({ email: user.email, password: change.newPassword });
+      await signInWithPassword({ email: user.email ?? "", password: change.newPassword });
       form.change({ currentPassword: "", newPassword: "" });
       toast.success("Password changed. Your other sign-ins have ended.");
     },

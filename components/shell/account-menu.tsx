@@ -19,7 +19,7 @@ async function leave(): Promise<void> {
 export function AccountMenu(): ReactNode {
   const { user } = useMe();
   const { theme, setTheme } = useTheme();
-  const name = user.name ?? user.email;
+  const name = user.name ?? user.email ?? "Guest";
   return (
     <Menu
       trigger={

@@ -4,8 +4,12 @@ import { hasRole, type Role } from "@/lib/workspaces/roles";
 import { actorForCookies, actorForKey, unauthorized, type Actor } from "./actor";
 import { assertSameSite } from "./cross-site";
 
-/** The least that a caller must be: a role in the workspace, or an admin of the whole server. */
-export type Access = "public" | Role | "admin";
+export interface Permission {
+  /** The least that a caller must be: a role in the workspace, or an admin of the whole server. */
+  access: "public" | Role | "admin";
+  /** A guest owns a workspace, but may use only the routes that say so. */
+  guests?: true;
+}
 
 async function authenticate({ headers, method }: IncomingMessage): Promise<Actor> {
   const key = /^Bearer\s+(.+)$/i.exec(headers.authorization ?? "")?.[1];
@@ -16,12 +20,17 @@ async function authenticate({ headers, method }: IncomingMessage): Promise<Actor
   return actor;
 }
 
-export async function admit(message: IncomingMessage, access: Access): Promise<Actor | undefined> {
+export async function admit(
+  message: IncomingMessage,
+  { access, guests }: Permission,
+): Promise<Actor | undefined> {
   if (access === "public") {
     if (message.method !== "GET" && message.method !== "HEAD") assertSameSite(message.headers);
     return undefined;
   }
   const actor = await authenticate(message);
+  if (actor.user.isGuest && !guests)
+    throw forbidden("Guests may not do this. Sign in, and your endpoints come along.");
   if (access === "admin") {
     if (!actor.user.isAdmin) throw forbidden("Only an admin may do this.");
   } else if (!hasRole(actor.role, access)) {

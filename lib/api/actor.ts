@@ -54,10 +54,15 @@ export async function actorForKey(key: string): Promise<Actor> {
 export async function actorForCookies(cookieHeader: string | null | undefined): Promise<Actor | undefined> {
   const sessionId = await sessionIdFromCookies(cookieHeader);
   if (!sessionId) return undefined;
-  const membership = await db.membership.findFirst({
-    where: { user: { sessions: { some: { id: sessionId, expiresAt: { gt: new Date() } } } } },
+  const session = await db.session.findFirst({ where: { id: sessionId, expiresAt: { gt: new Date() } } });
+  if (!session) return undefined;
+  const memberships = await db.membership.findMany({
+    where: { userId: session.userId },
     include: WITH_PERSON_AND_WORKSPACE,
-    orderBy: { createdAt: "asc" },
+    // Someone who was invited comes to work in the team's workspace, which is their newer one.
+    orderBy: { createdAt: "desc" },
   });
+  const membership =
+    memberships.find(({ workspaceId }) => workspaceId === session.workspaceId) ?? memberships[0];
   return membership ? { ...toActor(membership), sessionId } : undefined;
 }

@@ -1,6 +1,17 @@
+function toStream(pieces: AsyncGenerator<string, void>): ReadableStream<Uint8Array> {
+  return new ReadableStream({
+    pull: async (controller) => {
+      const piece = await pieces.next();
+      if (piece.done) controller.close();
+      else controller.enqueue(Buffer.from(piece.value));
+    },
+    cancel: async () => void (await pieces.return()),
+  });
+}
+
 /** A file that the browser saves and never renders, whatever it holds. */
 export function download(
-  content: BodyInit | Uint8Array,
+  content: Uint8Array | AsyncGenerator<string, void>,
   fileName: string,
   mediaType = "application/octet-stream",
 ): Response {
@@ -9,7 +20,7 @@ export function download(
     /['()*]/g,
     (mark) => `%${mark.charCodeAt(0).toString(16)}`,
   );
-  return new Response(content as BodyInit, {
+  return new Response(content instanceof Uint8Array ? (content as BodyInit) : toStream(content), {
     headers: {
       "Content-Type": mediaType,
       "Content-Disposition": `attachment; filename="${plainName}"; filename*=UTF-8''${encodedName}`,

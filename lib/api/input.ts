@@ -29,7 +29,7 @@ export async function readJson(message: IncomingMessage, limitBytes: number): Pr
 }
 
 /** An empty parameter counts as absent, as forms and shell scripts leave them. */
-export function queryOf(url: string): Record<string, string> {
+export function queryParameters(url: string): Record<string, string> {
   const parameters = new URLSearchParams(url.includes("?") ? url.slice(url.indexOf("?")) : "");
   return Object.fromEntries([...parameters].filter(([, value]) => value !== ""));
 }

@@ -26,13 +26,14 @@ function successOf({ response, status }: Operation): ZodOpenApiOperationObject["
 }
 
 function describe(path: string, operation: Operation): ZodOpenApiOperationObject {
-  const { operationId, summary, access, query, body } = operation;
+  const { operationId, summary, access, guests, query, body } = operation;
   const pathNames = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => [name, z.string()]);
   return {
     operationId,
     summary,
     tags: path.split("/").slice(1, 2),
     "x-access": access,
+    "x-guests": guests,
     ...(access === "public" && { security: [] }),
     requestParams: { path: z.object(Object.fromEntries(pathNames) as z.ZodRawShape), query },
     requestBody: body && { content: { "application/json": { schema: body } } },

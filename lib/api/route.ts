@@ -1,10 +1,11 @@
 import type { z } from "zod";
 import { arrivalOf } from "@/lib/platform/arrivals";
 import { notFound } from "@/lib/platform/errors";
-import { admit, type Access } from "./access";
+import { idSchema } from "@/lib/platform/field-schemas";
+import { admit, type Permission } from "./access";
 import type { Actor } from "./actor";
 import { errorResponse, toApiError } from "./failure";
-import { parseInput, queryOf, readJson } from "./input";
+import { parseInput, queryParameters, readJson } from "./input";
 
 const DEFAULT_BODY_LIMIT = 1024 * 1024;
 
@@ -14,10 +15,9 @@ interface Download {
 }
 
 /** What a route declares. The wrapper enforces it and the OpenAPI document describes it. */
-export interface Operation {
+export interface Operation extends Permission {
   operationId: string;
   summary: string;
-  access: Access;
   query?: z.ZodObject;
   body?: z.ZodType;
   bodyLimit?: () => number;
@@ -62,14 +62,14 @@ export function route<const Declared extends Operation>(
   async function handler(request: Request, context: RouteContext): Promise<Response> {
     try {
       const { message, url, ip } = arrivalOf(request.headers);
-      const actor = await admit(message, operation.access);
+      const actor = await admit(message, operation);
       const params = await context.params;
       const param = (name: string): string => {
-        const value = params[name];
-        if (typeof value !== "string" || !/^[\w-]{1,128}$/.test(value)) throw notFound("resource");
+        const value = idSchema.safeParse(params[name]).data;
+        if (!value) throw notFound("resource");
         return value;
       };
-      const query = operation.query && parseInput(operation.query, queryOf(url));
+      const query = operation.query && parseInput(operation.query, queryParameters(url));
       const limit = operation.bodyLimit?.() ?? DEFAULT_BODY_LIMIT;
       const body = operation.body && parseInput(operation.body, await readJson(message, limit));
       return respond(operation, await handle({ actor, query, body, param, ip, request } as Call<Declared>));

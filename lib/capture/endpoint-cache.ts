@@ -1,5 +1,7 @@
 import { LRUCache } from "lru-cache";
 import { couldBeSlug } from "@/lib/endpoints/slugs";
+import { Mock } from "@/lib/mocks/mock";
+import type { Rule } from "@/lib/mocks/rule-schema";
 import type { MockResponse } from "@/lib/mocks/schemas";
 import { db } from "@/lib/platform/database/client";
 import {
@@ -8,22 +10,37 @@ import {
   onNotification,
   onNotificationGap,
 } from "@/lib/platform/database/notifications";
+import { settings } from "@/lib/platform/settings";
 import { withinTime } from "@/lib/platform/time-limit";
 
 const LOOKUP_LIMIT_MS = 8000;
+const LARGEST_GUEST_BODY = 1024 * 1024;
 
 /** What capture needs to know of an endpoint. */
 export interface CaptureEndpoint {
   id: string;
+  workspaceId: string;
   expiresAt: Date | null;
-  mockResponse: MockResponse | null;
+  maxBody: number;
+  hasQuota: boolean;
+  mock: Mock;
 }
 
 async function load(slug: string): Promise<CaptureEndpoint | undefined> {
-  const row = await withinTime(db.endpoint.findUnique({ where: { slug } }), LOOKUP_LIMIT_MS);
-  return row
-    ? { id: row.id, expiresAt: row.expiresAt, mockResponse: row.mockResponse as MockResponse | null }
-    : undefined;
+  const lookup = db.endpoint.findUnique({
+    where: { slug },
+    include: { workspace: { include: { plan: true } } },
+  });
+  const row = await withinTime(lookup, LOOKUP_LIMIT_MS);
+  if (!row) return undefined;
+  return {
+    id: row.id,
+    workspaceId: row.workspaceId,
+    expiresAt: row.expiresAt,
+    maxBody: Math.min(settings().HOOKWELL_MAX_BODY, row.workspace.isGuest ? LARGEST_GUEST_BODY : Infinity),
+    hasQuota: row.workspace.plan.requestLimit !== null,
+    mock: new Mock(row.rules as Rule[], row.mockResponse as MockResponse | null),
+  };
 }
 
 /** Endpoints by slug. An entry is dropped when any node changes it, and all are while changes cannot be heard. */
@@ -40,10 +57,12 @@ export class EndpointCache {
       this.loaded.delete(this.slugsById.get(id) ?? "");
       this.loading.clear();
     });
-    onNotificationGap(() => {
+    const forgetAll = (): void => {
       this.loaded.clear();
       this.loading.clear();
-    });
+    };
+    onNotification(CHANNELS.plansChanged, forgetAll);
+    onNotificationGap(forgetAll);
   }
 
   get(slug: string): CaptureEndpoint | undefined | Promise<CaptureEndpoint | undefined> {

@@ -1,20 +1,13 @@
 import type { Arrival } from "@/lib/platform/arrivals";
 import { withoutOwnCookies } from "@/lib/platform/cookies";
 import type { HeaderList } from "@/lib/platform/headers";
+import type { ReceivedRequest } from "@/lib/platform/received-request";
 
 export const CAPTURE_PREFIX = "/w/";
 
-/** A request as its sender wrote it. */
-export interface IncomingRequest {
-  method: string;
-  path: string;
-  rawQuery: string | null;
+export interface IncomingRequest extends ReceivedRequest {
   httpVersion: string;
-  headers: HeaderList;
   contentType: string | undefined;
-  body: Buffer;
-  ip: string;
-  receivedAt: number;
 }
 
 export interface CaptureTarget {

@@ -1,6 +1,6 @@
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { MockResponse } from "@/lib/mocks/schemas";
+
 import type { Arrival } from "@/lib/platform/arrivals";
 import { isApiError, notFound, unavailable, type ApiError } from "@/lib/platform/errors";
 import { logger } from "@/lib/platform/logger";
@@ -12,13 +12,13 @@ import { EndpointCache } from "./endpoint-cache";
 import { GroupCommit } from "./group-commit";
 import { parseTarget, toIncomingRequest } from "./incoming";
 import { LARGE_REQUEST_BYTES, MemoryBudget, type Lease } from "./memory-budget";
-import { errorReply, isPreflight, mockReply, preflightReply } from "./replies";
-import { isRowFault, storeBatch, type Capture, type StoreOutcome } from "./store-batch";
+import { errorReply, fixedReply, ruledReply } from "./replies";
+import { isRowFault, storeBatch, type StoreOutcome } from "./store-batch";
+import type { Capture } from "./store-requests";
 
 const MIB = 1024 * 1024;
 /** Roughly what a waiting request costs besides its text. */
 const REQUEST_OVERHEAD_BYTES = 2048;
-const EMPTY_200: MockResponse = { statusCode: 200 };
 
 function newWriter(): GroupCommit<Capture, StoreOutcome> {
   return new GroupCommit({ write: storeBatch, isItemFault: isRowFault, maxBytes: 4 * MIB, maxItems: 1000 });
@@ -26,9 +26,8 @@ function newWriter(): GroupCommit<Capture, StoreOutcome> {
 
 /** Find the endpoint, read the body, choose the reply, commit, reply. Both doors call this. */
 class CapturePipeline {
-  private readonly maxBody = settings().HOOKWELL_MAX_BODY;
   private readonly endpoints = new EndpointCache();
-  private readonly budget = new MemoryBudget(Math.max(128 * MIB, 4 * this.maxBody));
+  private readonly budget = new MemoryBudget(Math.max(128 * MIB, 4 * settings().HOOKWELL_MAX_BODY));
   // Two queues, so that a small request does not wait behind a line of large ones.
   private readonly smallWriter = newWriter();
   private readonly largeWriter = newWriter();
@@ -67,21 +66,19 @@ class CapturePipeline {
     if (!endpoint || (endpoint.expiresAt && endpoint.expiresAt.getTime() <= Date.now()))
       throw notFound("endpoint");
 
-    assertDeclaredSize(message, this.maxBody);
+    assertDeclaredSize(message, endpoint.maxBody);
     const headBytes = message.rawHeaders.reduce((sum, text) => sum + text.length, arrival.url.length);
     const refusal = lease.take(REQUEST_OVERHEAD_BYTES + headBytes);
     if (refusal) throw refusal;
     askForBody?.();
-    const request = toIncomingRequest(arrival, target, await readBody(message, this.maxBody, lease.take));
+    const request = toIncomingRequest(arrival, target, await readBody(message, endpoint.maxBody, lease.take));
 
-    const reply = isPreflight(message)
-      ? preflightReply(message)
-      : mockReply(message, endpoint.mockResponse ?? EMPTY_200);
+    const reply = fixedReply(message, endpoint) ?? (await ruledReply(message, endpoint, request));
 
     const bytes = headBytes + request.body.length + reply.body.length;
     const writer = bytes > LARGE_REQUEST_BYTES ? this.largeWriter : this.smallWriter;
-    const outcome = await writer.add({ endpointId: endpoint.id, request, reply }, bytes);
-    if (outcome === "endpoint-gone") throw notFound("endpoint");
+    const outcome = await writer.add({ endpoint, request, reply }, bytes);
+    if (outcome !== "stored") throw outcome;
     return reply;
   }
 

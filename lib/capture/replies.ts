@@ -1,8 +1,12 @@
 import type { IncomingMessage } from "node:http";
+import { countAttempt } from "@/lib/mocks/counters";
+import { guessContentType } from "@/lib/mocks/render";
 import type { MockResponse } from "@/lib/mocks/schemas";
 import type { ApiError } from "@/lib/platform/errors";
 import { headerValue, type HeaderList } from "@/lib/platform/headers";
+import type { ReceivedRequest } from "@/lib/platform/received-request";
 import type { Reply } from "@/lib/requests/schemas";
+import type { CaptureEndpoint } from "./endpoint-cache";
 
 const STATUSES_WITHOUT_BODY = new Set([101, 204, 205, 304]);
 
@@ -22,12 +26,12 @@ function corsHeaders({ headers: { origin } }: IncomingMessage): HeaderList {
   ];
 }
 
-export function isPreflight({ method, headers }: IncomingMessage): boolean {
+function isPreflight({ method, headers }: IncomingMessage): boolean {
   return method === "OPTIONS" && headers.origin !== undefined && "access-control-request-method" in headers;
 }
 
 /** Always allows, whatever the mock says: otherwise the browser would never send the real request. */
-export function preflightReply(message: IncomingMessage): Reply {
+function preflightReply(message: IncomingMessage): Reply {
   const { "access-control-request-method": method = "", "access-control-request-headers": names } =
     message.headers;
   const headers: HeaderList = [...corsHeaders(message), ["Access-Control-Allow-Methods", method]];
@@ -35,12 +39,8 @@ export function preflightReply(message: IncomingMessage): Reply {
   return { statusCode: 204, headers, body: "", delayMs: 0 };
 }
 
-function guessContentType(body: string): string {
-  return /^\s*(\{|\[)/.test(body) ? "application/json" : "text/plain; charset=utf-8";
-}
-
 /** Turns a mock into a reply that HTTP allows for this request. */
-export function mockReply(message: IncomingMessage, mock: MockResponse): Reply {
+function mockReply(message: IncomingMessage, mock: MockResponse): Reply {
   const mayHaveBody = message.method !== "HEAD" && !STATUSES_WITHOUT_BODY.has(mock.statusCode);
   const body = mayHaveBody ? (mock.body ?? "") : "";
   const headers: HeaderList = mock.headers ? Object.entries(mock.headers) : [];
@@ -56,6 +56,24 @@ export function mockReply(message: IncomingMessage, mock: MockResponse): Reply {
   // A client waits for another status after any 1xx but 101.
   const isInterim = mock.statusCode < 200 && mock.statusCode !== 101;
   return isInterim ? { ...reply, statusCode: 200, interimStatusCode: mock.statusCode } : reply;
+}
+
+/** The reply, where the request's content does not matter to it. */
+export function fixedReply(message: IncomingMessage, { mock }: CaptureEndpoint): Reply | undefined {
+  if (isPreflight(message)) return preflightReply(message);
+  return mock.fixedResponse && mockReply(message, mock.fixedResponse);
+}
+
+export async function ruledReply(
+  message: IncomingMessage,
+  { id, mock }: CaptureEndpoint,
+  request: ReceivedRequest,
+): Promise<Reply> {
+  const { rule, response } = await mock.answer(request, {
+    countAttempt: (ruleNumber, key) => countAttempt(id, ruleNumber, key),
+    roll: Math.random,
+  });
+  return { ...mockReply(message, response), rule: rule ?? undefined };
 }
 
 export function errorReply(message: IncomingMessage, error: ApiError): Reply {

@@ -1,4 +1,6 @@
-import type { Endpoint as EndpointRow } from "@/lib/generated/prisma/client";
+import type { Endpoint as EndpointRow, Prisma } from "@/lib/generated/prisma/client";
+import { resetCounters } from "@/lib/mocks/counters";
+import type { Rule } from "@/lib/mocks/rule-schema";
 import type { MockResponse } from "@/lib/mocks/schemas";
 import { db, nullableJson } from "@/lib/platform/database/client";
 import { announce, CHANNELS } from "@/lib/platform/database/notifications";
@@ -8,10 +10,10 @@ import { pageById, type Page, type PageQuery } from "@/lib/platform/paging";
 import { settings } from "@/lib/platform/settings";
 import { findEndpoint, notExpired } from "./lookup";
 import { purgeRequests } from "./purge";
-import type { Endpoint, EndpointInput } from "./schemas";
+import { EPHEMERAL_HOURS, type Endpoint, type EndpointInput } from "./schemas";
 import { newSlug } from "./slugs";
 
-export function captureUrl(slug: string): string {
+function captureUrl(slug: string): string {
   return `${settings().PUBLIC_URL}/w/${slug}`;
 }
 
@@ -22,10 +24,31 @@ function toEndpoint(row: EndpointRow): Endpoint {
     name: row.name,
     url: captureUrl(row.slug),
     mockResponse: row.mockResponse as MockResponse | null,
+    rules: row.rules as Rule[],
+    ephemeral: row.expiresAt !== null,
+    expiresAt: row.expiresAt?.toISOString() ?? null,
+    retentionSeconds: row.retentionSeconds,
     requestCount: Number(row.requestCount),
     lastSeq: Number(row.lastSeq),
     lastRequestAt: row.lastRequestAt?.toISOString() ?? null,
     createdAt: row.createdAt.toISOString(),
+  };
+}
+
+type Columns = Partial<
+  Pick<Prisma.EndpointCreateManyInput, "mockResponse" | "rules" | "retentionSeconds" | "expiresAt">
+>;
+
+function toColumns(
+  { mockResponse, rules, retentionSeconds, ephemeral }: EndpointInput,
+  expiresAt: Date | null,
+): Columns {
+  const end = expiresAt ?? new Date(Date.now() + EPHEMERAL_HOURS * 3_600_000);
+  return {
+    mockResponse: nullableJson(mockResponse),
+    rules,
+    retentionSeconds,
+    ...(ephemeral !== undefined && { expiresAt: ephemeral ? end : null }),
   };
 }
 
@@ -37,7 +60,7 @@ export async function createEndpoint(scope: Scope, input: EndpointInput): Promis
       workspaceId: scope.workspaceId,
       slug,
       name: input.name ?? `Endpoint ${slug.slice(0, 4)}`,
-      mockResponse: nullableJson(input.mockResponse),
+      ...toColumns(input, null),
     },
   });
   return toEndpoint(row);
@@ -55,11 +78,12 @@ export async function getEndpoint(scope: Scope, slug: string): Promise<Endpoint>
 }
 
 export async function updateEndpoint(scope: Scope, slug: string, input: EndpointInput): Promise<Endpoint> {
-  const { id } = await findEndpoint(scope, slug);
+  const { id, expiresAt } = await findEndpoint(scope, slug);
   const row = await scope.db.endpoint.update({
     where: { id },
-    data: { name: input.name, mockResponse: nullableJson(input.mockResponse) },
+    data: { name: input.name, ...toColumns(input, expiresAt) },
   });
+  if (input.rules) await resetCounters(id);
   await announce(CHANNELS.endpointChanged, id);
   return toEndpoint(row);
 }

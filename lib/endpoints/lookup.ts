@@ -1,9 +1,19 @@
 import type { Endpoint as EndpointRow, Prisma } from "@/lib/generated/prisma/client";
+import { db } from "@/lib/platform/database/client";
 import type { Scope } from "@/lib/platform/database/scope";
 import { notFound } from "@/lib/platform/errors";
+import { couldBeSlug } from "./slugs";
 
 export function notExpired(): Prisma.EndpointWhereInput {
   return { OR: [{ expiresAt: null }, { expiresAt: { gt: new Date() } }] };
+}
+
+/** Which of a person's workspaces has the endpoint, so that a teammate's link opens wherever they last were. */
+export async function workspaceWithEndpoint(userId: string, slug: string): Promise<string | undefined> {
+  const where = { slug, workspace: { memberships: { some: { userId } } } };
+  return couldBeSlug(slug)
+    ? (await db.endpoint.findFirst({ where, select: { workspaceId: true } }))?.workspaceId
+    : undefined;
 }
 
 export async function findEndpoint(scope: Scope, slug: string): Promise<EndpointRow> {

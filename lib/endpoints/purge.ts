@@ -5,22 +5,23 @@ import type { Scope } from "@/lib/platform/database/scope";
 const ROWS_AT_A_TIME = 2000;
 
 /**
- * Deletes an endpoint's requests that meet a condition, oldest first, and returns how many.
+ * Deletes an endpoint's requests, oldest first, for as long as they meet a condition, and returns how many.
  * It goes in small steps, because each holds the endpoint's row lock, which capture needs.
  */
 export async function purgeRequests(
   scope: Scope,
   endpointId: string,
-  condition: Prisma.Sql = Prisma.sql`true`,
+  { after = 0, where = Prisma.sql`true` }: { after?: number; where?: Prisma.Sql } = {},
 ): Promise<number> {
   let total = 0;
   // Moving on by seq spares each step a walk over the dead index entries of the steps before.
-  for (let after: bigint | null = 0n; after !== null;) {
+  for (let from: bigint | null = BigInt(after); from !== null;) {
     const [step]: [{ count: number; last: bigint | null }] = await db.$queryRaw`
-      WITH chosen AS (
-        SELECT id, seq FROM requests
-        WHERE ${scope.sqlFilter} AND endpoint_id = ${endpointId} AND seq > ${after} AND ${condition}
+      WITH oldest AS (
+        SELECT id, seq FROM requests WHERE ${scope.sqlFilter} AND endpoint_id = ${endpointId} AND seq > ${from}
         ORDER BY seq LIMIT ${ROWS_AT_A_TIME}
+      ), chosen AS (
+        SELECT * FROM oldest WHERE ${where}
       ), deleted AS (
         DELETE FROM requests WHERE id = ANY (ARRAY(SELECT id FROM chosen)) RETURNING 1
       ), counted AS (
@@ -29,7 +30,7 @@ export async function purgeRequests(
       )
       SELECT (SELECT count(*)::int FROM deleted), (SELECT max(seq) FROM chosen) AS last`;
     total += step.count;
-    after = step.last;
+    from = step.last;
   }
   return total;
 }

@@ -1,6 +1,11 @@
 import { z } from "zod";
+import { rulesSchema } from "@/lib/mocks/rule-schema";
 import { mockResponseSchema } from "@/lib/mocks/schemas";
 import { nameSchema, timestampSchema } from "@/lib/platform/field-schemas";
+
+export const EPHEMERAL_HOURS = 12;
+
+const retentionMessage = "Use a time from a minute to ten years.";
 
 export const endpointSchema = z
   .object({
@@ -9,6 +14,10 @@ export const endpointSchema = z
     name: z.string(),
     url: z.string().meta({ description: "The capture URL." }),
     mockResponse: mockResponseSchema.nullable(),
+    rules: rulesSchema,
+    ephemeral: z.boolean(),
+    expiresAt: timestampSchema.nullable(),
+    retentionSeconds: z.int().nullable(),
     requestCount: z.int().meta({ description: "How many requests are stored now." }),
     lastSeq: z.int().meta({ description: "The seq of the latest request, or 0." }),
     lastRequestAt: timestampSchema.nullable(),
@@ -23,5 +32,19 @@ export const endpointInputSchema = z.strictObject({
     .nullable()
     .optional()
     .meta({ description: "Null gives the default, an empty 200." }),
+  rules: rulesSchema
+    .optional()
+    .meta({ description: "The first that matches answers, in place of mockResponse." }),
+  ephemeral: z
+    .boolean()
+    .optional()
+    .meta({ description: `Deletes the endpoint after ${EPHEMERAL_HOURS} hours.` }),
+  retentionSeconds: z
+    .int(retentionMessage)
+    .min(60, retentionMessage)
+    .max(10 * 366 * 86_400, retentionMessage)
+    .nullable()
+    .optional()
+    .meta({ description: "Older requests are deleted. Null keeps them all." }),
 });
 export type EndpointInput = z.output<typeof endpointInputSchema>;

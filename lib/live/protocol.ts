@@ -1,9 +1,10 @@
 import { z } from "zod";
 import type { ErrorBody } from "@/lib/platform/errors";
+import { idSchema } from "@/lib/platform/field-schemas";
 import { seqSchema, type RequestRow } from "@/lib/requests/schemas";
 
 export const subscribeSchema = z.object({
-  slug: z.string().regex(/^[\w-]{1,128}$/),
+  slug: idSchema,
   after: seqSchema.nullish(),
 });
 
@@ -20,6 +21,7 @@ export interface ClientEvents {
 
 export interface ServerEvents {
   requests: (rows: RequestRow[]) => void;
+  requestsDeleted: (event: { slug: string }) => void;
   /** The endpoint's settings changed, or it was deleted. */
   endpointChanged: (event: { slug: string }) => void;
 }

@@ -49,9 +49,11 @@ export function attachSocketServer(httpServer: HttpServer): () => void {
   io.on("connection", (socket) => serveConnection(socket, watchers));
 
   onNotification(CHANNELS.requestsStored, (id) => watchers.get(id)?.forEach((_, feed) => feed.wake()));
-  onNotification(CHANNELS.endpointChanged, (id) =>
-    watchers.get(id)?.forEach((socket, feed) => socket.emit("endpointChanged", { slug: feed.endpoint.slug })),
-  );
+  for (const event of ["endpointChanged", "requestsDeleted"] as const) {
+    onNotification(CHANNELS[event], (id) =>
+      watchers.get(id)?.forEach((socket, feed) => socket.emit(event, { slug: feed.endpoint.slug })),
+    );
+  }
   onNotification(CHANNELS.accessChanged, (userId) => {
     for (const socket of sockets()) if (socket.data.actor.user.id === userId) void recheck(socket);
   });

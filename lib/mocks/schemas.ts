@@ -1,6 +1,8 @@
 import { z } from "zod";
+import { templateProblem } from "@/lib/placeholders/parse";
 import { headerNameSchema, headerValueSchema } from "@/lib/platform/headers";
 
+export const MOCK_PLACEHOLDERS = ["body", "headers", "query", "method", "path", "ip", "now", "uuid"] as const;
 export const LONGEST_DELAY_MS = 30_000;
 export const LARGEST_MOCK_BODY = 256 * 1024;
 /** Node's own client refuses a reply with more than 16 KiB of headers. */
@@ -48,10 +50,26 @@ const mockHeadersSchema = z.record(z.string(), z.string()).superRefine((headers,
 const statusMessage = "Use a status from 100 to 599.";
 const delayMessage = `Use a delay from 0 to ${LONGEST_DELAY_MS} ms.`;
 
-export const mockResponseSchema = z.strictObject({
-  statusCode: z.int(statusMessage).min(100, statusMessage).max(599, statusMessage),
-  headers: mockHeadersSchema.optional(),
-  body: z.string().max(LARGEST_MOCK_BODY, `Use at most ${LARGEST_MOCK_BODY} characters.`).optional(),
-  delayMs: z.int(delayMessage).min(0, delayMessage).max(LONGEST_DELAY_MS, delayMessage).optional(),
-});
+export const mockResponseSchema = z
+  .strictObject({
+    statusCode: z.int(statusMessage).min(100, statusMessage).max(599, statusMessage),
+    headers: mockHeadersSchema.optional(),
+    body: z.string().max(LARGEST_MOCK_BODY, `Use at most ${LARGEST_MOCK_BODY} characters.`).optional(),
+    delayMs: z.int(delayMessage).min(0, delayMessage).max(LONGEST_DELAY_MS, delayMessage).optional(),
+    template: z
+      .boolean()
+      .optional()
+      .meta({ description: "Fills {{ placeholders }} in the body and the headers." }),
+  })
+  .superRefine(({ template, body = "", headers = {} }, context) => {
+    const texts = [
+      { path: ["body"], text: body },
+      ...Object.entries(headers).map(([name, text]) => ({ path: ["headers", name], text })),
+    ];
+    for (const { path, text } of template ? texts : []) {
+      const message = templateProblem(text, MOCK_PLACEHOLDERS);
+      if (message) context.addIssue({ code: "custom", path, message });
+    }
+  })
+  .meta({ id: "MockResponse" });
 export type MockResponse = z.output<typeof mockResponseSchema>;

@@ -3,10 +3,11 @@ import credentialsProvider from "next-auth/providers/credentials";
 import { arrivalOf } from "@/lib/platform/arrivals";
 import { isApiError } from "@/lib/platform/errors";
 import { logger } from "@/lib/platform/logger";
+import { takeOverGuest } from "./guests";
 import { identityProviders, type ProviderProfile } from "./identity-providers";
 import { checkPassword } from "./password-sign-in";
 import { userIdForProfile } from "./provider-sign-in";
-import { cookieSecret, ownCookie } from "./session-cookie";
+import { cookieSecret, invitationFromCookies, ownCookie, sessionIdFromCookies } from "./session-cookie";
 import { endSession, SESSION_SECONDS, startSession } from "./sessions";
 import { SignInError } from "./sign-in-problems";
 
@@ -20,7 +21,13 @@ function rethrowAsCode(err: unknown): never {
   throw new SignInError("Unavailable");
 }
 
+async function signIn(userId: string, cookies: string | null): Promise<string> {
+  await takeOverGuest(await sessionIdFromCookies(cookies), userId);
+  return startSession(userId);
+}
+
 export function nextAuthOptions(request: Request): NextAuthOptions {
+  const cookies = request.headers.get("cookie");
   const passwordProvider = credentialsProvider({
     credentials: { email: {}, password: {} },
     authorize: async (given) => {
@@ -46,12 +53,14 @@ export function nextAuthOptions(request: Request): NextAuthOptions {
       signIn: async ({ user, account }) => {
         // The same object reaches `jwt` next, which needs Hookwell's id and not the provider's.
         if (account?.type === "oauth")
-          user.id = await userIdForProfile(user as ProviderProfile).catch(rethrowAsCode);
+          user.id = await userIdForProfile(user as ProviderProfile, invitationFromCookies(cookies)).catch(
+            rethrowAsCode,
+          );
         return true;
       },
       jwt: async ({ token, user, trigger }) =>
         trigger === "signIn" || trigger === "signUp"
-          ? { sessionId: await startSession(user.id).catch(rethrowAsCode) }
+          ? { sessionId: await signIn(user.id, cookies).catch(rethrowAsCode) }
           : token,
     },
     events: {

@@ -1,3 +1,4 @@
+import { networkOf } from "@/lib/platform/address-ranges";
 import { db } from "@/lib/platform/database/client";
 import { forbidden, invalidFields } from "@/lib/platform/errors";
 import { emailSchema } from "@/lib/platform/field-schemas";
@@ -23,8 +24,8 @@ export async function checkPassword(
 ): Promise<string | undefined> {
   const email = emailSchema.safeParse(emailText).data ?? "";
   const counters: [RateLimit, string][] = [
-    [FOR_ADDRESS, ip],
-    [FOR_ACCOUNT_AND_ADDRESS, `${ip} ${email}`],
+    [FOR_ADDRESS, networkOf(ip)],
+    [FOR_ACCOUNT_AND_ADDRESS, `${networkOf(ip)} ${email}`],
     [FOR_ACCOUNT, email],
   ];
   for (const [limit, subject] of counters) await spendAttempt(limit, subject);
@@ -42,7 +43,7 @@ export async function changePassword(
   // Otherwise a key for one workspace would open the whole account.
   if (!user.hasPassword && !sessionId)
     throw forbidden("Sign in with the browser to set your first password.");
-  if (user.hasPassword && !(await checkPassword(user.email, change.currentPassword ?? "", ip))) {
+  if (user.hasPassword && !(await checkPassword(user.email ?? "", change.currentPassword ?? "", ip))) {
     throw invalidFields({ currentPassword: "This is not your current password." });
   }
   await updateUser(user.id, { password: change.newPassword });

@@ -1,17 +1,26 @@
 import { db } from "@/lib/platform/database/client";
-import { emailSchema } from "@/lib/platform/field-schemas";
+import { isApiError } from "@/lib/platform/errors";
+import { emailSchema, nameSchema } from "@/lib/platform/field-schemas";
 import type { ProviderProfile } from "./identity-providers";
 import { SignInError } from "./sign-in-problems";
+import { admitNewPerson } from "./sign-up";
 
 /** The person behind a provider's account: known by its id, or at first by a verified email address. */
-export async function userIdForProfile(profile: ProviderProfile): Promise<string> {
+export async function userIdForProfile(
+  profile: ProviderProfile,
+  invitation: string | undefined,
+): Promise<string> {
   const identity = { issuer: profile.issuer, subject: profile.id };
   const known = await db.identity.findUnique({ where: { issuer_subject: identity } });
   if (known) return known.userId;
   const email = emailSchema.safeParse(profile.email).data;
   if (!email) throw new SignInError("UnverifiedEmail");
-  const user = await db.user.findUnique({ where: { email } });
-  if (!user) throw new SignInError("NoAccount");
+  const name = nameSchema.safeParse(profile.name).data;
+  const user =
+    (await db.user.findUnique({ where: { email } })) ??
+    (await admitNewPerson({ email, name, emailConfirmed: true }, invitation).catch((error: unknown) => {
+      throw isApiError(error) ? new SignInError("NoAccount") : error;
+    }));
   // Anyone can sign up with someone else's address and wait for its owner to arrive.
   if (!user.emailConfirmed) throw new SignInError("UsePassword");
   await db.identity.createMany({ data: [{ ...identity, userId: user.id }], skipDuplicates: true });

@@ -1,11 +1,18 @@
 import { z } from "zod";
-import { emailSchema, nameSchema, passwordSchema, timestampSchema } from "@/lib/platform/field-schemas";
-import { roleSchema } from "@/lib/workspaces/roles";
+import {
+  emailSchema,
+  idSchema,
+  nameSchema,
+  passwordSchema,
+  timestampSchema,
+} from "@/lib/platform/field-schemas";
+import { invitationTokenSchema, workspaceSchema } from "@/lib/workspaces/schemas";
 
 export const userSchema = z
   .object({
     id: z.string(),
-    email: z.string(),
+    email: z.string().nullable().meta({ description: "Null for a guest." }),
+    isGuest: z.boolean(),
     name: z.string().nullable(),
     isAdmin: z.boolean(),
     hasPassword: z.boolean(),
@@ -16,7 +23,7 @@ export type User = z.output<typeof userSchema>;
 
 export const meSchema = z.object({
   user: userSchema,
-  workspace: z.object({ id: z.string(), name: z.string(), role: roleSchema }),
+  workspace: workspaceSchema,
 });
 export type Me = z.output<typeof meSchema>;
 
@@ -26,6 +33,11 @@ export const setupSchema = z.strictObject({
   password: passwordSchema,
   name: nameSchema.optional(),
 });
+
+export const signUpSchema = setupSchema.omit({ token: true }).extend({
+  invitation: invitationTokenSchema.optional().meta({ description: "Needed unless sign-up is open." }),
+});
+export type SignUp = z.output<typeof signUpSchema>;
 
 export const createUserSchema = z.strictObject({
   email: emailSchema,
@@ -44,7 +56,11 @@ export const updateUserSchema = z.strictObject({
 });
 export type UpdateUser = z.output<typeof updateUserSchema>;
 
-export const updateMeSchema = updateUserSchema.pick({ name: true });
+export const updateMeSchema = updateUserSchema.pick({ name: true }).extend({
+  workspaceId: idSchema
+    .optional()
+    .meta({ description: "Opens another of your workspaces. For a browser only." }),
+});
 
 export const changePasswordSchema = z.strictObject({
   currentPassword: z.string().max(1024).optional(),

@@ -1,5 +1,5 @@
 import { parse } from "cookie";
-import { decode } from "next-auth/jwt";
+import { decode, encode } from "next-auth/jwt";
 import { COOKIE_PREFIX } from "@/lib/platform/cookies";
 import { derivedKey } from "@/lib/platform/master-secret";
 import { settings } from "@/lib/platform/settings";
@@ -19,6 +19,22 @@ export function ownCookie(name: string, maxAge?: number): CookieDefinition {
 
 export function cookieSecret(): string {
   return derivedKey("sign-in").toString("hex");
+}
+
+/** The cookie that next-auth would set, for a sign-in that does not pass through it. */
+export async function sessionCookie(
+  sessionId: string,
+  maxAge: number,
+): Promise<CookieDefinition & { value: string }> {
+  return {
+    ...ownCookie("session", maxAge),
+    value: await encode({ token: { sessionId }, secret: cookieSecret(), maxAge }),
+  };
+}
+
+/** The invitation whose page a provider's sign-in was started from. */
+export function invitationFromCookies(cookieHeader: string | null): string | undefined {
+  return /\/invite\/(\w+)$/.exec(parse(cookieHeader ?? "")[ownCookie("callback-url").name] ?? "")?.[1];
 }
 
 export async function sessionIdFromCookies(

@@ -4,15 +4,18 @@ import { announce, CHANNELS } from "@/lib/platform/database/notifications";
 import { conflict, notFound } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
 import { pageById, type Page, type PageQuery } from "@/lib/platform/paging";
-import { createWorkspace, settleWorkspace } from "@/lib/workspaces/workspaces";
+import { insertWorkspace, settleWorkspace } from "@/lib/workspaces/workspaces";
 import { hashPassword } from "./passwords";
 import type { CreateUser, UpdateUser, User } from "./schemas";
+
+const NOT_A_GUEST = { email: { not: null } };
 
 export function toUser(row: UserRow): User {
   const { id, email, name, isAdmin } = row;
   return {
     id,
     email,
+    isGuest: email === null,
     name,
     isAdmin,
     hasPassword: row.passwordHash !== null,
@@ -32,7 +35,7 @@ export interface NewUser {
 export async function insertUser(transaction: Transaction, user: NewUser): Promise<UserRow> {
   try {
     const row = await transaction.user.create({ data: { id: newId("usr"), ...user } });
-    await createWorkspace(transaction, row.id, "Personal");
+    await insertWorkspace(transaction, row.id);
     return row;
   } catch (error) {
     const message = "Someone with this email address already has an account.";
@@ -48,11 +51,13 @@ export async function createUser({ password, ...user }: CreateUser): Promise<Use
 }
 
 export function listUsers(query: PageQuery): Promise<Page<User>> {
-  return pageById(query, async (page) => (await db.user.findMany(page)).map(toUser));
+  return pageById(query, async (page) =>
+    (await db.user.findMany({ ...page, where: { ...page.where, ...NOT_A_GUEST } })).map(toUser),
+  );
 }
 
 export async function getUser(id: string): Promise<User> {
-  const row = await db.user.findUnique({ where: { id } });
+  const row = await db.user.findFirst({ where: { id, ...NOT_A_GUEST } });
   if (!row) throw notFound("person");
   return toUser(row);
 }

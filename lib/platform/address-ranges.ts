@@ -12,6 +12,11 @@ export function parseRange(text: string): AddressRange | undefined {
   return [address, address.kind() === "ipv4" ? 32 : 128];
 }
 
+/** What a limit "for an address" counts by. Whoever has one IPv6 address has its whole /64. */
+export function networkOf(address: string): string {
+  return ipaddr.IPv6.isValid(address) ? ipaddr.IPv6.parse(address).parts.slice(0, 4).join(":") : address;
+}
+
 export function isInRanges(address: string, ranges: readonly AddressRange[]): boolean {
   if (ranges.length === 0 || !ipaddr.isValid(address)) return false;
   const parsed = ipaddr.process(address);

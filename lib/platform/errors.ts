@@ -55,6 +55,13 @@ export function tooLarge(limitBytes: number): ApiError {
   return new ApiError(413, "body_too_large", `The body is larger than the limit of ${limitBytes} bytes.`);
 }
 
+export function tryAgainLater(code: string, reason: string, retryAfterSeconds: number): ApiError {
+  const minutes = Math.ceil(retryAfterSeconds / 60);
+  const wait =
+    minutes > 90 ? `${Math.ceil(minutes / 60)} hours` : `${minutes} minute${minutes === 1 ? "" : "s"}`;
+  return new ApiError(429, code, `${reason} Try again in ${wait}.`, { retryAfterSeconds });
+}
+
 export function unavailable(message: string): ApiError {
   return new ApiError(503, "unavailable", message, { retryAfterSeconds: 5 });
 }

@@ -33,3 +33,21 @@ export function readableHeaderValue(value: string): string {
     return value;
   }
 }
+
+export function headerValues(headers: HeaderList, name: string): string[] {
+  const wanted = name.toLowerCase();
+  return headers.filter(([given]) => given.toLowerCase() === wanted).map(([, value]) => value);
+}
+
+/** `names` are in lower case. */
+export function withoutHeaders(headers: HeaderList, names: readonly string[]): HeaderList {
+  return headers.filter(([name]) => !names.includes(name.toLowerCase()));
+}
+
+const OF_ONE_CONNECTION =
+  /^(host|connection|keep-alive|content-length|transfer-encoding|te|trailer|upgrade|http2-settings|expect|proxy-(connection|authorization))$/i;
+
+/** Without the headers that describe one connection, which whoever sends the request on sets anew. */
+export function endToEndHeaders(headers: HeaderList): HeaderList {
+  return headers.filter(([name]) => !OF_ONE_CONNECTION.test(name));
+}

@@ -7,14 +7,19 @@ const ID_RANDOM_BYTES = 8;
 const entropy = Buffer.alloc(ID_RANDOM_BYTES * 512);
 let entropyUsed = entropy.length;
 
+/** Sorts before every id of that time or later, and after all earlier ones. */
+export function firstIdAt(prefix: string, time: Date | number): string {
+  return `${prefix}_${Math.max(0, Number(time)).toString(36).padStart(9, "0")}`;
+}
+
 /** Starts with the time, so that ids sort by age and new rows land at the end of their index. */
-export function newId(prefix: string): string {
+export function newId(prefix: string, time: number = Date.now()): string {
   if (entropyUsed === entropy.length) {
     randomFillSync(entropy);
     entropyUsed = 0;
   }
   const random = entropy.toString("hex", entropyUsed, (entropyUsed += ID_RANDOM_BYTES));
-  return `${prefix}_${Date.now().toString(36).padStart(9, "0")}${random}`;
+  return firstIdAt(prefix, time) + random;
 }
 
 export function randomText(length: number, alphabet: string = ALPHANUMERIC): string {

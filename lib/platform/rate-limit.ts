@@ -1,5 +1,5 @@
 import { db } from "./database/client";
-import { ApiError } from "./errors";
+import { tryAgainLater } from "./errors";
 import { sha256Hex } from "./ids";
 
 export interface RateLimit {
@@ -23,12 +23,7 @@ export async function spendAttempt(limit: RateLimit, subject: string): Promise<v
       resets_at = CASE WHEN old.resets_at <= now() THEN excluded.resets_at ELSE old.resets_at END
     RETURNING count, ceil(extract(epoch FROM resets_at - now()))::int AS "secondsLeft"`;
   if (counter.count <= limit.attempts) return;
-  const minutes = Math.ceil(counter.secondsLeft / 60);
-  const wait =
-    minutes > 90 ? `${Math.ceil(minutes / 60)} hours` : `${minutes} minute${minutes === 1 ? "" : "s"}`;
-  throw new ApiError(429, "rate_limited", `${limit.message} Try again in ${wait}.`, {
-    retryAfterSeconds: counter.secondsLeft,
-  });
+  throw tryAgainLater("rate_limited", limit.message, counter.secondsLeft);
 }
 
 export async function refundAttempt(limit: RateLimit, subject: string): Promise<void> {

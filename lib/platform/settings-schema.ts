@@ -56,6 +56,7 @@ const environmentSchema = z.object({
     .optional(),
   HOOKWELL_MAX_BODY: wholeNumber(1, LARGEST_BODY_LIMIT).default(26_214_400),
   HOOKWELL_TRUST_PROXY: addressRanges.default([]),
+  HOOKWELL_ALLOW_TARGETS: addressRanges.default([]),
   HOOKWELL_GITHUB_CLIENT_ID: z.string().optional(),
   HOOKWELL_GITHUB_CLIENT_SECRET: z.string().optional(),
   HOOKWELL_GITHUB_URL: origin.default("https://github.com"),

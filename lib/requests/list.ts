@@ -1,20 +1,42 @@
+import { Prisma } from "@/lib/generated/prisma/client";
+import { db } from "@/lib/platform/database/client";
 import type { Scope } from "@/lib/platform/database/scope";
+import { ApiError, errorMessage } from "@/lib/platform/errors";
 import { toPage, type Page } from "@/lib/platform/paging";
-import { ROW_COLUMNS, toRequestRow } from "./rows";
+import { filterConditions } from "./filters";
+import { ROW_COLUMNS, toRequestRow, type StoredRow } from "./rows";
 import type { RequestListQuery, RequestRow } from "./schemas";
+
+const SEARCH_LIMIT_SECONDS = 30;
+const QUERY_CANCELED = "57014";
+
+async function search(query: Prisma.Sql): Promise<StoredRow[]> {
+  try {
+    const limit = db.$executeRaw`SELECT set_config('statement_timeout', ${`${SEARCH_LIMIT_SECONDS}s`}, true)`;
+    const options = { timeout: 2 * SEARCH_LIMIT_SECONDS * 1000, maxWait: 10_000 };
+    return (await db.$transaction([limit, db.$queryRaw<StoredRow[]>(query)], options))[1];
+  } catch (error) {
+    if (!errorMessage(error).includes(QUERY_CANCELED)) throw error;
+    const message = `The search took longer than ${SEARCH_LIMIT_SECONDS} seconds. Narrow it to a span of time.`;
+    throw new ApiError(400, "search_too_slow", message);
+  }
+}
 
 export async function listRequests(
   scope: Scope,
   endpoint: { id: string; slug: string },
-  { limit, cursor, after }: RequestListQuery,
+  { limit, cursor, after, ...filters }: RequestListQuery,
 ): Promise<Page<RequestRow>> {
+  const isOldestFirst = after !== undefined;
   const from = cursor === undefined ? after : Number(cursor);
-  const rows = await scope.db.request.findMany({
-    where: { endpointId: endpoint.id, seq: after === undefined ? { lt: from } : { gt: from } },
-    orderBy: { seq: after === undefined ? "desc" : "asc" },
-    select: ROW_COLUMNS,
-    take: limit + 1,
-  });
+  const conditions = filterConditions(filters);
+  const position =
+    from === undefined ? [] : [Prisma.sql`seq ${Prisma.raw(isOldestFirst ? ">" : "<")} ${from}`];
+  const query = Prisma.sql`
+    SELECT ${ROW_COLUMNS} FROM requests
+    WHERE ${Prisma.join([scope.sqlFilter, Prisma.sql`endpoint_id = ${endpoint.id}`, ...position, ...conditions], " AND ")}
+    ORDER BY seq ${Prisma.raw(isOldestFirst ? "ASC" : "DESC")} LIMIT ${limit + 1}`;
+  const rows = await (conditions.length > 0 ? search(query) : db.$queryRaw<StoredRow[]>(query));
   const listed = rows.map((row) => toRequestRow(row, endpoint.slug));
   return toPage(listed, limit, (row) => String(row.seq));
 }

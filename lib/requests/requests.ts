@@ -1,40 +1,47 @@
-import { notExpired } from "@/lib/endpoints/lookup";
+import { findEndpoint, notExpired } from "@/lib/endpoints/lookup";
+import { purgeRequests } from "@/lib/endpoints/purge";
+import { Prisma } from "@/lib/generated/prisma/client";
+import { announce, CHANNELS } from "@/lib/platform/database/notifications";
 import type { Scope } from "@/lib/platform/database/scope";
 import { notFound } from "@/lib/platform/errors";
-import type { HeaderList } from "@/lib/platform/headers";
-import { settings } from "@/lib/platform/settings";
-import { toRequestRow } from "./rows";
-import type { CapturedRequest, Reply } from "./schemas";
+import { countTraffic } from "@/lib/traffic/count";
+import { toCapturedRequest, toStoredRequest, type StoredRequest } from "./rows";
+import type { CapturedRequest } from "./schemas";
+
+const WITH_SLUG = { endpoint: { select: { slug: true } } };
 
 export async function getRequest(scope: Scope, id: string): Promise<CapturedRequest> {
-  const row = await scope.db.request.findFirst({
-    where: { id, endpoint: notExpired() },
-    omit: { body: true },
-    include: { endpoint: { select: { slug: true } } },
-  });
+  const where = { id, endpoint: notExpired() };
+  const row = await scope.db.request.findFirst({ where, omit: { body: true }, include: WITH_SLUG });
   if (!row) throw notFound("request");
-  const target = `/w/${row.endpoint.slug}${row.path}${row.rawQuery === null ? "" : `?${row.rawQuery}`}`;
-  return {
-    ...toRequestRow(row, row.endpoint.slug),
-    target,
-    url: settings().PUBLIC_URL + target,
-    httpVersion: row.httpVersion,
-    headers: row.headers as HeaderList,
-    response: {
-      statusCode: row.statusCode,
-      headers: [],
-      body: "",
-      delayMs: 0,
-      ...(row.reply as Partial<Reply> | null),
-    },
-  };
+  return toCapturedRequest(row, row.endpoint.slug);
 }
 
-export async function getRequestBody(scope: Scope, id: string): Promise<Buffer> {
-  const row = await scope.db.request.findFirst({
-    where: { id, endpoint: notExpired() },
-    select: { body: true },
-  });
+export async function loadRequest(scope: Scope, id: string): Promise<StoredRequest> {
+  const row = await scope.db.request.findFirst({ where: { id, endpoint: notExpired() }, include: WITH_SLUG });
   if (!row) throw notFound("request");
-  return Buffer.from(row.body.buffer, row.body.byteOffset, row.body.length);
+  return toStoredRequest(row, row.endpoint.slug);
+}
+
+/** Traffic is counted first, so that the overview shows what arrived and not what was kept. */
+async function deleteRange(
+  scope: Scope,
+  endpointId: string,
+  after: number,
+  last: bigint | number,
+): Promise<void> {
+  await countTraffic(endpointId);
+  await purgeRequests(scope, endpointId, { after, where: Prisma.sql`seq <= ${last}` });
+  await announce(CHANNELS.requestsDeleted, endpointId);
+}
+
+export async function deleteRequest(scope: Scope, id: string): Promise<void> {
+  const { endpointSlug, seq } = await getRequest(scope, id);
+  await deleteRange(scope, (await findEndpoint(scope, endpointSlug)).id, seq - 1, seq);
+}
+
+/** Requests that arrive meanwhile stay. */
+export async function clearRequests(scope: Scope, slug: string): Promise<void> {
+  const { id, lastSeq } = await findEndpoint(scope, slug);
+  await deleteRange(scope, id, 0, lastSeq);
 }

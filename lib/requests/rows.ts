@@ -1,20 +1,27 @@
-import type { Prisma } from "@/lib/generated/prisma/client";
-import type { RequestRow } from "./schemas";
+import { Prisma, type Request as FullRow } from "@/lib/generated/prisma/client";
+import type { HeaderList } from "@/lib/platform/headers";
+import { pathAndQueryOf, type ReceivedRequest } from "@/lib/platform/received-request";
+import { settings } from "@/lib/platform/settings";
+import type { CapturedRequest, Reply, RequestRow } from "./schemas";
 
-export const ROW_COLUMNS = {
-  id: true,
-  seq: true,
-  method: true,
-  path: true,
-  rawQuery: true,
-  contentType: true,
-  size: true,
-  ip: true,
-  receivedAt: true,
-  statusCode: true,
-} as const;
+export const ROW_COLUMNS = Prisma.sql`
+  id, seq, method, path, raw_query AS "rawQuery", content_type AS "contentType", size, ip,
+  received_at AS "receivedAt", status_code AS "statusCode", verification`;
 
-export type StoredRow = Prisma.RequestGetPayload<{ select: typeof ROW_COLUMNS }>;
+export type StoredRow = Pick<
+  FullRow,
+  | "id"
+  | "seq"
+  | "method"
+  | "path"
+  | "rawQuery"
+  | "contentType"
+  | "size"
+  | "ip"
+  | "receivedAt"
+  | "statusCode"
+  | "verification"
+>;
 
 export function toRequestRow(row: StoredRow, endpointSlug: string): RequestRow {
   return {
@@ -28,7 +35,46 @@ export function toRequestRow(row: StoredRow, endpointSlug: string): RequestRow {
     size: row.size,
     ip: row.ip,
     receivedAt: row.receivedAt.toISOString(),
-    verification: { status: "none" },
+    verification: { status: row.verification },
     response: { statusCode: row.statusCode },
+  };
+}
+
+export function toCapturedRequest(row: Omit<FullRow, "body">, endpointSlug: string): CapturedRequest {
+  const target = `/w/${endpointSlug}${pathAndQueryOf(row)}`;
+  return {
+    ...toRequestRow(row, endpointSlug),
+    target,
+    url: settings().PUBLIC_URL + target,
+    httpVersion: row.httpVersion,
+    headers: row.headers as HeaderList,
+    response: {
+      statusCode: row.statusCode,
+      headers: [],
+      body: "",
+      delayMs: 0,
+      ...(row.reply as Partial<Reply> | null),
+    },
+  };
+}
+
+/** A request with its bytes, and what the API says of it. */
+export interface StoredRequest extends ReceivedRequest {
+  captured: CapturedRequest;
+}
+
+export function toStoredRequest(row: FullRow, endpointSlug: string): StoredRequest {
+  const captured = toCapturedRequest(row, endpointSlug);
+  const { method, path, rawQuery, ip } = row;
+  const body = Buffer.from(row.body.buffer, row.body.byteOffset, row.body.length);
+  return {
+    method,
+    path,
+    rawQuery,
+    headers: captured.headers,
+    body,
+    ip,
+    receivedAt: row.receivedAt.getTime(),
+    captured,
   };
 }

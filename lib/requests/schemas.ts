@@ -1,9 +1,11 @@
 import { z } from "zod";
-import { timestampSchema } from "@/lib/platform/field-schemas";
+import { answeringRuleSchema } from "@/lib/mocks/rule-schema";
+import { momentSchema, timestampSchema } from "@/lib/platform/field-schemas";
 import { headerListSchema } from "@/lib/platform/headers";
 import { pageQuerySchema } from "@/lib/platform/paging";
 
-const verificationSchema = z.object({ status: z.enum(["none", "valid", "invalid"]) });
+const verificationStatusSchema = z.enum(["none", "valid", "invalid"]);
+const verificationSchema = z.object({ status: verificationStatusSchema });
 
 export const requestRowSchema = z
   .object({
@@ -32,6 +34,7 @@ export const replySchema = z.object({
   headers: headerListSchema,
   body: z.string(),
   delayMs: z.int(),
+  rule: answeringRuleSchema.optional().meta({ description: "The mock rule that answered." }),
 });
 export type Reply = z.output<typeof replySchema>;
 
@@ -48,7 +51,41 @@ export type CapturedRequest = z.output<typeof capturedRequestSchema>;
 
 export const seqSchema = z.coerce.number().int().min(0);
 
+export const requestFiltersSchema = z.object({
+  q: z
+    .string()
+    .trim()
+    .max(500, "Search for at most 500 characters.")
+    .optional()
+    .meta({ description: "Text in the body, the path, the query or the headers, in any case." }),
+  method: z
+    .string()
+    .trim()
+    .toUpperCase()
+    .regex(/^[!-~]{1,64}$/, "Use a method such as POST.")
+    .optional(),
+  status: z
+    .string()
+    .trim()
+    .toLowerCase()
+    .regex(/^[1-5](\d\d|xx)$/, "Use a status such as 404, or a class such as 4xx.")
+    .optional(),
+  since: momentSchema.optional(),
+  until: momentSchema.optional(),
+  verification: verificationStatusSchema.optional(),
+});
+export type RequestFilters = z.output<typeof requestFiltersSchema>;
+
+export const exportQuerySchema = requestFiltersSchema.extend({
+  format: z.enum(["har", "json", "csv"]).default("json"),
+});
+export type ExportFormat = z.output<typeof exportQuerySchema>["format"];
+
+export const snippetQuerySchema = z.object({ language: z.enum(["curl", "fetch", "python"]).default("curl") });
+export type SnippetLanguage = z.output<typeof snippetQuerySchema>["language"];
+
 export const requestListQuerySchema = pageQuerySchema.extend({
+  ...requestFiltersSchema.shape,
   cursor: z
     .string()
     .regex(/^\d{1,15}$/, "Pass the nextCursor of the previous page.")

@@ -1,12 +1,27 @@
 import { removeExpiredEndpoints } from "@/lib/endpoints/endpoints";
+import { removeIdleCounters } from "@/lib/mocks/counters";
+import { removeIdleGuests } from "@/lib/people/guests";
 import { removeExpiredSessions } from "@/lib/people/sessions";
 import { logger } from "@/lib/platform/logger";
 import { removeEndedRateLimits } from "@/lib/platform/rate-limit";
+import { removeRequestsPastRetention } from "@/lib/requests/retention";
+import { countNewTraffic, removeOldTraffic } from "@/lib/traffic/count";
+import { removeExpiredInvitations } from "@/lib/workspaces/invitations";
 
 const INTERVAL_MS = 60_000;
 
 /** Each chore is safe to run on several nodes at once, and to interrupt. */
-const CHORES = [removeExpiredEndpoints, removeExpiredSessions, removeEndedRateLimits];
+const CHORES = [
+  countNewTraffic,
+  removeExpiredEndpoints,
+  removeRequestsPastRetention,
+  removeIdleGuests,
+  removeExpiredSessions,
+  removeExpiredInvitations,
+  removeEndedRateLimits,
+  removeIdleCounters,
+  removeOldTraffic,
+];
 
 export function startUpkeep(): () => void {
   let timer: NodeJS.Timeout | undefined;

@@ -8,6 +8,10 @@ import { connectionConfig, queryPool } from "./pool";
 export const CHANNELS = {
   /** Endpoints that have new requests. */
   requestsStored: "hookwell_requests_stored",
+  /** Endpoints of which requests were deleted. */
+  requestsDeleted: "hookwell_requests_deleted",
+  /** Plans that were edited or assigned. */
+  plansChanged: "hookwell_plans_changed",
   /** Endpoints whose settings changed, or that were deleted. */
   endpointChanged: "hookwell_endpoint_changed",
   /** People who may have lost a sign-in, a key or a role. */

@@ -23,23 +23,51 @@ const SESSION_SETUP = `
   SET TIME ZONE 'UTC';
   SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`;
 
-function createPool(config: pg.PoolConfig): pg.Pool {
+/** Planning capture's statement anew would take longer than running it. */
+const CAPTURE_SETUP = `${SESSION_SETUP}; SET plan_cache_mode = force_generic_plan`;
+
+function createPool(setup: string, config: pg.PoolConfig): pg.Pool {
   const created = new pg.Pool({
     ...connectionConfig(),
     ...config,
-    onConnect: (client) => client.query(SESSION_SETUP),
+    onConnect: (client) => client.query(setup),
   });
   created.on("error", (err) => logger.warn({ err }, "An idle database connection was lost"));
   return created;
 }
 
 export function queryPool(): pg.Pool {
-  return shared("query-pool", () => createPool({ max: 10 }));
+  return shared("query-pool", () => createPool(SESSION_SETUP, { max: 10 }));
 }
 
 /** Capture has its own connections, so that slow searches cannot make a sender wait. */
 export function capturePool(): pg.Pool {
-  return shared("capture-pool", () => createPool({ max: 2, idleTimeoutMillis: 0, query_timeout: 10_000 }));
+  return shared("capture-pool", () =>
+    createPool(CAPTURE_SETUP, { max: 2, idleTimeoutMillis: 0, query_timeout: 10_000 }),
+  );
+}
+
+export type Queryable = Pick<pg.PoolClient, "query">;
+
+export async function inTransaction<Result>(
+  pool: pg.Pool,
+  work: (client: Queryable) => Promise<Result>,
+): Promise<Result> {
+  const client = await pool.connect();
+  // A lost connection fails the query too, and that is where it is handled.
+  const ignore = (): void => undefined;
+  client.on("error", ignore);
+  try {
+    await client.query("BEGIN");
+    const result = await work(client);
+    await client.query("COMMIT");
+    client.off("error", ignore).release();
+    return result;
+  } catch (error) {
+    // Closing rolls back, also where a ROLLBACK would wait behind a query that timed out.
+    client.release(true);
+    throw error;
+  }
 }
 
 export async function closePools(): Promise<void> {

@@ -1,6 +1,7 @@
 import { route } from "@/lib/api/route";
 import { createEndpoint, listEndpoints } from "@/lib/endpoints/endpoints";
 import { endpointInputSchema, endpointSchema } from "@/lib/endpoints/schemas";
+import { createGuestEndpoint } from "@/lib/people/guests";
 import { pageQuerySchema, pageSchema } from "@/lib/platform/paging";
 
 export const GET = route(
@@ -8,6 +9,7 @@ export const GET = route(
     operationId: "listEndpoints",
     summary: "List endpoints, newest first",
     access: "viewer",
+    guests: true,
     query: pageQuerySchema,
     response: pageSchema(endpointSchema),
   },
@@ -19,9 +21,11 @@ export const POST = route(
     operationId: "createEndpoint",
     summary: "Create an endpoint",
     access: "member",
+    guests: true,
     body: endpointInputSchema,
     response: endpointSchema,
     status: 201,
   },
-  ({ actor, body }) => createEndpoint(actor.scope, body),
+  ({ actor, body, ip }) =>
+    actor.user.isGuest ? createGuestEndpoint(actor.scope, body, ip) : createEndpoint(actor.scope, body),
 );

@@ -1,13 +1,16 @@
 import { toMe } from "@/lib/api/actor";
 import { route } from "@/lib/api/route";
 import { meSchema, updateMeSchema } from "@/lib/people/schemas";
+import { openWorkspace } from "@/lib/people/sessions";
 import { updateUser } from "@/lib/people/users";
+import { getWorkspace } from "@/lib/workspaces/workspaces";
 
 export const GET = route(
   {
     operationId: "getMe",
     summary: "Get the caller and their workspace",
     access: "viewer",
+    guests: true,
     response: meSchema,
   },
   ({ actor }) => toMe(actor),
@@ -16,10 +19,16 @@ export const GET = route(
 export const PATCH = route(
   {
     operationId: "updateMe",
-    summary: "Change your name",
+    summary: "Change your name, or open another workspace",
     access: "viewer",
     body: updateMeSchema,
     response: meSchema,
   },
-  async ({ actor, body }) => toMe({ ...actor, user: await updateUser(actor.user.id, body) }),
+  async ({ actor, body: { name, workspaceId } }) => {
+    if (workspaceId) await openWorkspace(actor, workspaceId);
+    return {
+      user: await updateUser(actor.user.id, { name }),
+      workspace: await getWorkspace(actor, workspaceId ?? actor.scope.workspaceId),
+    };
+  },
 );

@@ -1,9 +1,16 @@
 import { route } from "@/lib/api/route";
 import { deleteEndpoint, getEndpoint, updateEndpoint } from "@/lib/endpoints/endpoints";
 import { endpointInputSchema, endpointSchema } from "@/lib/endpoints/schemas";
+import { asGuestSettings } from "@/lib/people/guests";
 
 export const GET = route(
-  { operationId: "getEndpoint", summary: "Get an endpoint", access: "viewer", response: endpointSchema },
+  {
+    operationId: "getEndpoint",
+    summary: "Get an endpoint",
+    access: "viewer",
+    guests: true,
+    response: endpointSchema,
+  },
   ({ actor, param }) => getEndpoint(actor.scope, param("slug")),
 );
 
@@ -12,13 +19,20 @@ export const PATCH = route(
     operationId: "updateEndpoint",
     summary: "Change the given settings of an endpoint",
     access: "member",
+    guests: true,
     body: endpointInputSchema,
     response: endpointSchema,
   },
-  ({ actor, param, body }) => updateEndpoint(actor.scope, param("slug"), body),
+  ({ actor, param, body }) =>
+    updateEndpoint(actor.scope, param("slug"), actor.user.isGuest ? asGuestSettings(body) : body),
 );
 
 export const DELETE = route(
-  { operationId: "deleteEndpoint", summary: "Delete an endpoint and its requests", access: "member" },
+  {
+    operationId: "deleteEndpoint",
+    summary: "Delete an endpoint and its requests",
+    access: "member",
+    guests: true,
+  },
   ({ actor, param }) => deleteEndpoint(actor.scope, param("slug")),
 );

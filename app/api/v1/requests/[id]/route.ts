@@ -1,5 +1,5 @@
 import { route } from "@/lib/api/route";
-import { getRequest } from "@/lib/requests/requests";
+import { deleteRequest, getRequest } from "@/lib/requests/requests";
 import { capturedRequestSchema } from "@/lib/requests/schemas";
 
 export const GET = route(
@@ -7,7 +7,13 @@ export const GET = route(
     operationId: "getRequest",
     summary: "Get a request and the reply it was given",
     access: "viewer",
+    guests: true,
     response: capturedRequestSchema,
   },
   ({ actor, param }) => getRequest(actor.scope, param("id")),
+);
+
+export const DELETE = route(
+  { operationId: "deleteRequest", summary: "Delete a request", access: "member", guests: true },
+  ({ actor, param }) => deleteRequest(actor.scope, param("id")),
 );

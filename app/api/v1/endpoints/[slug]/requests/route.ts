@@ -1,17 +1,32 @@
+import { z } from "zod";
 import { route } from "@/lib/api/route";
 import { findEndpoint } from "@/lib/endpoints/lookup";
 import { pageSchema } from "@/lib/platform/paging";
 import { listRequests } from "@/lib/requests/list";
+import { clearRequests } from "@/lib/requests/requests";
 import { requestListQuerySchema, requestRowSchema } from "@/lib/requests/schemas";
 
 export const GET = route(
   {
     operationId: "listRequests",
-    summary: "List an endpoint's requests, newest first",
+    summary: "List or search an endpoint's requests, newest first",
     access: "viewer",
+    guests: true,
     query: requestListQuerySchema,
     response: pageSchema(requestRowSchema),
   },
   async ({ actor, param, query }) =>
     listRequests(actor.scope, await findEndpoint(actor.scope, param("slug")), query),
+);
+
+export const DELETE = route(
+  {
+    operationId: "clearRequests",
+    summary: "Delete all of an endpoint's requests",
+    access: "member",
+    guests: true,
+    // A filter that was ignored would delete more than the caller meant.
+    query: z.strictObject({}),
+  },
+  ({ actor, param }) => clearRequests(actor.scope, param("slug")),
 );

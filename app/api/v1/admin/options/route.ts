@@ -1,0 +1,24 @@
+import { route } from "@/lib/api/route";
+import { serverOptionsSchema, updateServerOptionsSchema } from "@/lib/plans/schemas";
+import { serverOptions, updateServerOptions } from "@/lib/plans/server-options";
+
+export const GET = route(
+  {
+    operationId: "getServerOptions",
+    summary: "Get who may use this server",
+    access: "admin",
+    response: serverOptionsSchema,
+  },
+  () => serverOptions(),
+);
+
+export const PATCH = route(
+  {
+    operationId: "updateServerOptions",
+    summary: "Turn guests and open sign-up on or off, or set the default plan",
+    access: "admin",
+    body: updateServerOptionsSchema,
+    response: serverOptionsSchema,
+  },
+  ({ body }) => updateServerOptions(body),
+);

@@ -1,0 +1,21 @@
+import { download } from "@/lib/api/download";
+import { route } from "@/lib/api/route";
+import { findEndpoint } from "@/lib/endpoints/lookup";
+import { EXPORT_LAYOUTS, exportRequests } from "@/lib/requests/export";
+import { exportQuerySchema } from "@/lib/requests/schemas";
+
+export const GET = route(
+  {
+    operationId: "exportRequests",
+    summary: "Download an endpoint's requests as HAR, JSON or CSV",
+    access: "viewer",
+    guests: true,
+    query: exportQuerySchema,
+    response: { mediaTypes: ["application/json", "text/csv"] },
+  },
+  async ({ actor, param, query: { format, ...filters } }) => {
+    const endpoint = await findEndpoint(actor.scope, param("slug"));
+    const pieces = exportRequests(actor.scope, endpoint, format, filters);
+    return download(pieces, `${endpoint.name}.${format}`, EXPORT_LAYOUTS[format].mediaType);
+  },
+);

@@ -1,0 +1,20 @@
+import { route } from "@/lib/api/route";
+import { getEndpoint } from "@/lib/endpoints/endpoints";
+import { Mock } from "@/lib/mocks/mock";
+import { previewInputSchema, previewSchema } from "@/lib/mocks/rule-schema";
+import { loadRequest } from "@/lib/requests/requests";
+
+export const POST = route(
+  {
+    operationId: "previewRules",
+    summary: "Show how mock rules would answer a captured request",
+    access: "viewer",
+    guests: true,
+    body: previewInputSchema,
+    response: previewSchema,
+  },
+  async ({ actor: { scope }, param, body }) => {
+    const { rules, mockResponse } = { ...(await getEndpoint(scope, param("slug"))), ...body };
+    return new Mock(rules, mockResponse).preview(await loadRequest(scope, body.requestId), body.attempt);
+  },
+);

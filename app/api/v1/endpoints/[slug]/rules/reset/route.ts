@@ -1,0 +1,13 @@
+import { route } from "@/lib/api/route";
+import { findEndpoint } from "@/lib/endpoints/lookup";
+import { resetCounters } from "@/lib/mocks/counters";
+
+export const POST = route(
+  {
+    operationId: "resetSequences",
+    summary: "Start the rules' sequences afresh",
+    access: "member",
+    guests: true,
+  },
+  async ({ actor, param }) => resetCounters((await findEndpoint(actor.scope, param("slug"))).id),
+);

@@ -1,0 +1,26 @@
+import { cookies } from "next/headers";
+import { actorForCookies } from "@/lib/api/actor";
+import { route } from "@/lib/api/route";
+import { endpointSchema } from "@/lib/endpoints/schemas";
+import { welcomeGuest } from "@/lib/people/guests";
+import { sessionCookie } from "@/lib/people/session-cookie";
+import { SESSION_SECONDS } from "@/lib/people/sessions";
+import { conflict } from "@/lib/platform/errors";
+
+export const POST = route(
+  {
+    operationId: "createGuest",
+    summary: "Get an endpoint without an account, and the cookie that opens it",
+    access: "public",
+    response: endpointSchema,
+    status: 201,
+  },
+  async ({ ip, request }) => {
+    if (await actorForCookies(request.headers.get("cookie")))
+      throw conflict("This browser is signed in already.");
+    const { sessionId, endpoint } = await welcomeGuest(ip);
+    const { name, value, options } = await sessionCookie(sessionId, SESSION_SECONDS);
+    (await cookies()).set(name, value, options);
+    return endpoint;
+  },
+);

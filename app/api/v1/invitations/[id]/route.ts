@@ -1,0 +1,29 @@
+import { route } from "@/lib/api/route";
+import { getInvitation, revokeInvitation, updateInvitation } from "@/lib/workspaces/invitations";
+import { invitationInputSchema, invitationSchema } from "@/lib/workspaces/schemas";
+
+export const GET = route(
+  {
+    operationId: "getInvitation",
+    summary: "Get an open invitation",
+    access: "owner",
+    response: invitationSchema,
+  },
+  ({ actor, param }) => getInvitation(actor.scope, param("id")),
+);
+
+export const PATCH = route(
+  {
+    operationId: "updateInvitation",
+    summary: "Change an invitation's role or note",
+    access: "owner",
+    body: invitationInputSchema,
+    response: invitationSchema,
+  },
+  ({ actor, param, body }) => updateInvitation(actor.scope, param("id"), body),
+);
+
+export const DELETE = route(
+  { operationId: "revokeInvitation", summary: "Revoke an invitation", access: "owner" },
+  ({ actor, param }) => revokeInvitation(actor.scope, param("id")),
+);

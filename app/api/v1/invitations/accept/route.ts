@@ -1,0 +1,16 @@
+import { z } from "zod";
+import { route } from "@/lib/api/route";
+import { db } from "@/lib/platform/database/client";
+import { acceptInvitation } from "@/lib/workspaces/invitations";
+import { invitationTokenSchema, workspaceSchema } from "@/lib/workspaces/schemas";
+
+export const POST = route(
+  {
+    operationId: "acceptInvitation",
+    summary: "Join the workspace of an invitation",
+    access: "viewer",
+    body: z.strictObject({ token: invitationTokenSchema }),
+    response: workspaceSchema,
+  },
+  ({ actor, body }) => db.$transaction((tx) => acceptInvitation(tx, body.token, actor.user.id)),
+);

@@ -1,0 +1,27 @@
+import { route } from "@/lib/api/route";
+import { pageQuerySchema, pageSchema } from "@/lib/platform/paging";
+import { createInvitation, listInvitations } from "@/lib/workspaces/invitations";
+import { createdInvitationSchema, invitationInputSchema, invitationSchema } from "@/lib/workspaces/schemas";
+
+export const GET = route(
+  {
+    operationId: "listInvitations",
+    summary: "List the open invitations",
+    access: "owner",
+    query: pageQuerySchema,
+    response: pageSchema(invitationSchema),
+  },
+  ({ actor, query }) => listInvitations(actor.scope, query),
+);
+
+export const POST = route(
+  {
+    operationId: "createInvitation",
+    summary: "Create an invitation link for one person",
+    access: "owner",
+    body: invitationInputSchema,
+    response: createdInvitationSchema,
+    status: 201,
+  },
+  ({ actor, body }) => createInvitation(actor.scope, body),
+);

@@ -1,0 +1,28 @@
+import { route } from "@/lib/api/route";
+import { changeRole, getMember, removeMember } from "@/lib/workspaces/members";
+import { memberSchema, updateMemberSchema } from "@/lib/workspaces/schemas";
+
+export const GET = route(
+  { operationId: "getMember", summary: "Get a member", access: "viewer", response: memberSchema },
+  ({ actor, param }) => getMember(actor.scope, param("id")),
+);
+
+export const PATCH = route(
+  {
+    operationId: "updateMember",
+    summary: "Change a member's role",
+    access: "owner",
+    body: updateMemberSchema,
+    response: memberSchema,
+  },
+  ({ actor, param, body }) => changeRole(actor.scope, param("id"), body.role),
+);
+
+export const DELETE = route(
+  {
+    operationId: "removeMember",
+    summary: "Leave the workspace, or as an owner remove a member",
+    access: "viewer",
+  },
+  ({ actor, param }) => removeMember(actor, param("id")),
+);

@@ -1,0 +1,15 @@
+import { route } from "@/lib/api/route";
+import { pageQuerySchema, pageSchema } from "@/lib/platform/paging";
+import { listMembers } from "@/lib/workspaces/members";
+import { memberSchema } from "@/lib/workspaces/schemas";
+
+export const GET = route(
+  {
+    operationId: "listMembers",
+    summary: "List the workspace's members",
+    access: "viewer",
+    query: pageQuerySchema,
+    response: pageSchema(memberSchema),
+  },
+  ({ actor, query }) => listMembers(actor.scope, query),
+);

@@ -1,0 +1,24 @@
+import { route } from "@/lib/api/route";
+import { deletePlan, getPlan, updatePlan } from "@/lib/plans/plans";
+import { planSchema, updatePlanSchema } from "@/lib/plans/schemas";
+
+export const GET = route(
+  { operationId: "getPlan", summary: "Get a plan", access: "admin", response: planSchema },
+  ({ param }) => getPlan(param("id")),
+);
+
+export const PATCH = route(
+  {
+    operationId: "updatePlan",
+    summary: "Change a plan, for all who have it",
+    access: "admin",
+    body: updatePlanSchema,
+    response: planSchema,
+  },
+  ({ param, body }) => updatePlan(param("id"), body),
+);
+
+export const DELETE = route(
+  { operationId: "deletePlan", summary: "Delete a plan that nobody has", access: "admin" },
+  ({ param }) => deletePlan(param("id")),
+);

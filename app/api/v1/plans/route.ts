@@ -1,0 +1,27 @@
+import { route } from "@/lib/api/route";
+import { createPlan, listPlans } from "@/lib/plans/plans";
+import { planSchema } from "@/lib/plans/schemas";
+import { pageQuerySchema, pageSchema } from "@/lib/platform/paging";
+
+export const GET = route(
+  {
+    operationId: "listPlans",
+    summary: "List the plans",
+    access: "admin",
+    query: pageQuerySchema,
+    response: pageSchema(planSchema),
+  },
+  ({ query }) => listPlans(query),
+);
+
+export const POST = route(
+  {
+    operationId: "createPlan",
+    summary: "Create a plan",
+    access: "admin",
+    body: planSchema,
+    response: planSchema,
+    status: 201,
+  },
+  ({ body }) => createPlan(body),
+);

@@ -1,0 +1,20 @@
+import { route } from "@/lib/api/route";
+import { describeContent } from "@/lib/bodies/describe";
+import { readPart } from "@/lib/bodies/read";
+import { contentSchema, partQuerySchema } from "@/lib/bodies/schemas";
+import { loadRequest } from "@/lib/requests/requests";
+
+export const GET = route(
+  {
+    operationId: "getRequestContent",
+    summary: "Describe a body: its format, charset, faults, fields and parts",
+    access: "viewer",
+    guests: true,
+    query: partQuerySchema,
+    response: contentSchema,
+  },
+  async ({ actor, param, query: { part } }) => {
+    const request = await loadRequest(actor.scope, param("id"));
+    return describeContent(part === undefined ? request : await readPart(request, part));
+  },
+);

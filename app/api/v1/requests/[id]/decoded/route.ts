@@ -1,0 +1,22 @@
+import { download } from "@/lib/api/download";
+import { route } from "@/lib/api/route";
+import { decompress } from "@/lib/bodies/decompress";
+import { LARGEST_DECODED_BODY, partQuerySchema } from "@/lib/bodies/schemas";
+import { readPart } from "@/lib/bodies/read";
+import { loadRequest } from "@/lib/requests/requests";
+
+export const GET = route(
+  {
+    operationId: "getDecodedBody",
+    summary: "Download a body or a part without its compression, up to 32 MiB",
+    access: "viewer",
+    guests: true,
+    query: partQuerySchema,
+    response: { mediaTypes: ["application/octet-stream"] },
+  },
+  async ({ actor, param, query: { part } }) => {
+    const request = await loadRequest(actor.scope, param("id"));
+    const { body, headers } = part === undefined ? request : await readPart(request, part);
+    return download((await decompress(body, headers, LARGEST_DECODED_BODY)).bytes, `${param("id")}.decoded`);
+  },
+);

@@ -1,0 +1,21 @@
+import { download } from "@/lib/api/download";
+import { route } from "@/lib/api/route";
+import { readPart } from "@/lib/bodies/read";
+import { loadRequest } from "@/lib/requests/requests";
+
+export const GET = route(
+  {
+    operationId: "getRequestPart",
+    summary: "Download a part of a multipart body, byte for byte",
+    access: "viewer",
+    guests: true,
+    response: { mediaTypes: ["application/octet-stream"] },
+  },
+  async ({ actor, param }) => {
+    const { body, fileName, name } = await readPart(
+      await loadRequest(actor.scope, param("id")),
+      Number(param("index")),
+    );
+    return download(body, fileName || name || "part");
+  },
+);

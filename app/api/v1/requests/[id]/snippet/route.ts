@@ -1,0 +1,20 @@
+import { z } from "zod";
+import { route } from "@/lib/api/route";
+import { loadRequest } from "@/lib/requests/requests";
+import { snippetQuerySchema } from "@/lib/requests/schemas";
+import { writeSnippet } from "@/lib/requests/snippets";
+
+export const GET = route(
+  {
+    operationId: "getRequestSnippet",
+    summary: "Get code that sends a request again: curl, fetch or Python",
+    access: "viewer",
+    guests: true,
+    query: snippetQuerySchema,
+    response: z.object({ code: z.string() }),
+  },
+  async ({ actor, param, query }) => {
+    const request = await loadRequest(actor.scope, param("id"));
+    return { code: writeSnippet(query.language, { ...request, url: request.captured.url }) };
+  },
+);

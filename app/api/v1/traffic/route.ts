@@ -1,0 +1,17 @@
+import { route } from "@/lib/api/route";
+import { findEndpoint } from "@/lib/endpoints/lookup";
+import { readTraffic } from "@/lib/traffic/read";
+import { trafficQuerySchema, trafficSchema } from "@/lib/traffic/schemas";
+
+export const GET = route(
+  {
+    operationId: "getTraffic",
+    summary: "Count requests and error replies over time",
+    access: "viewer",
+    guests: true,
+    query: trafficQuerySchema,
+    response: trafficSchema,
+  },
+  async ({ actor: { scope }, query: { span, endpoint } }) =>
+    readTraffic(scope, span, endpoint && (await findEndpoint(scope, endpoint)).id),
+);

@@ -1,0 +1,33 @@
+import { route } from "@/lib/api/route";
+import { workspaceInputSchema, workspaceSchema } from "@/lib/workspaces/schemas";
+import { deleteWorkspace, getWorkspace, renameWorkspace } from "@/lib/workspaces/workspaces";
+
+export const GET = route(
+  {
+    operationId: "getWorkspace",
+    summary: "Get one of your workspaces",
+    access: "viewer",
+    response: workspaceSchema,
+  },
+  ({ actor, param }) => getWorkspace(actor, param("id")),
+);
+
+export const PATCH = route(
+  {
+    operationId: "updateWorkspace",
+    summary: "Rename a workspace that you own",
+    access: "viewer",
+    body: workspaceInputSchema,
+    response: workspaceSchema,
+  },
+  ({ actor, param, body }) => renameWorkspace(actor, param("id"), body.name),
+);
+
+export const DELETE = route(
+  {
+    operationId: "deleteWorkspace",
+    summary: "Delete a workspace that you own, with all that is in it",
+    access: "viewer",
+  },
+  ({ actor, param }) => deleteWorkspace(actor, param("id")),
+);

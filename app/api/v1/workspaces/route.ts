@@ -1,0 +1,27 @@
+import { route } from "@/lib/api/route";
+import { pageQuerySchema, pageSchema } from "@/lib/platform/paging";
+import { workspaceInputSchema, workspaceSchema } from "@/lib/workspaces/schemas";
+import { createWorkspace, listWorkspaces } from "@/lib/workspaces/workspaces";
+
+export const GET = route(
+  {
+    operationId: "listWorkspaces",
+    summary: "List your workspaces",
+    access: "viewer",
+    query: pageQuerySchema,
+    response: pageSchema(workspaceSchema),
+  },
+  ({ actor, query }) => listWorkspaces(actor, query),
+);
+
+export const POST = route(
+  {
+    operationId: "createWorkspace",
+    summary: "Create a workspace that you own",
+    access: "viewer",
+    body: workspaceInputSchema,
+    response: workspaceSchema,
+    status: 201,
+  },
+  ({ actor, body }) => createWorkspace(actor, body.name),
+);

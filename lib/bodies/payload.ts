@@ -1,0 +1,57 @@
+import { linesAsArray } from "@/lib/json/lines";
+import { JsonValue } from "@/lib/json/value";
+import { fieldText } from "./describe";
+import { readContent, type Message, type Reading } from "./read";
+
+/** A body as data that paths can select from. Either `json` or `problem` is set. */
+export interface Payload {
+  text: string;
+  json?: JsonValue;
+  problem?: string;
+}
+
+const payloads = new WeakMap<Message, Promise<Payload>>();
+
+/** A repeated name becomes an array. */
+function fieldsAsJson(fields: [name: string, value: string][]): string {
+  const byName = new Map<string, string[]>();
+  for (const [name, value] of fields) {
+    if (!byName.get(name)?.push(value)) byName.set(name, [value]);
+  }
+  const members = [...byName].map(
+    ([name, values]) => `${JSON.stringify(name)}:${JSON.stringify(values.length === 1 ? values[0] : values)}`,
+  );
+  return `{${members.join(",")}}`;
+}
+
+function jsonTextOf({ format, text = "", fields, parts }: Reading): string | undefined {
+  if (format === "json") return text;
+  if (format === "ndjson") return linesAsArray(text);
+  const partFields = parts?.flatMap((part): [string, string][] => {
+    const value = fieldText(part);
+    return part.name === null || value === undefined ? [] : [[part.name, value]];
+  });
+  const all = fields ?? partFields;
+  return all && fieldsAsJson(all);
+}
+
+async function toPayload(message: Message): Promise<Payload> {
+  const reading = await readContent(message);
+  const text = reading.text ?? "";
+  const problem =
+    reading.problems[0] ?? (reading.jsonError && `The body is not valid JSON. ${reading.jsonError.message}`);
+  if (problem) return { text, problem };
+  const jsonText = jsonTextOf(reading);
+  if (jsonText !== undefined) return { text, json: JsonValue.parse(jsonText) };
+  return {
+    text,
+    problem: reading.format === "empty" ? "The body is empty." : "The body is neither JSON nor a form.",
+  };
+}
+
+/** JSON, NDJSON as an array, or a form as an object. Each message is read once, however many ask. */
+export function readPayload(message: Message): Promise<Payload> {
+  const payload = payloads.get(message) ?? toPayload(message);
+  payloads.set(message, payload);
+  return payload;
+}

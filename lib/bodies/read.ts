@@ -1,0 +1,69 @@
+import type { JsonSyntaxError } from "@/lib/json/syntax-error";
+import { notFound } from "@/lib/platform/errors";
+import { headerValue, type HeaderList } from "@/lib/platform/headers";
+import { findCharset } from "./charset";
+import { decodeText } from "./decode-text";
+import { decompress } from "./decompress";
+import { MOST_FORM_FIELDS, parseForm } from "./form";
+import { formatOfText, imageTypeOf } from "./format";
+import { mediaTypeOf } from "./header-parameters";
+import { parseMultipart, type Part } from "./multipart";
+import { LARGEST_DECODED_BODY, type BodyFormat } from "./schemas";
+
+/** A request, an answer or a part. */
+export interface Message {
+  headers: HeaderList;
+  body: Buffer;
+}
+
+/** A body with its compression and charset undone. */
+export interface Reading {
+  format: BodyFormat;
+  mediaType: string;
+  bytes: Buffer;
+  encodings: string[];
+  problems: string[];
+  charset?: string;
+  text?: string;
+  jsonError?: JsonSyntaxError;
+  fields?: [name: string, value: string][];
+  parts?: Part[];
+}
+
+export async function readContent(
+  { headers, body }: Message,
+  limit = LARGEST_DECODED_BODY,
+): Promise<Reading> {
+  const contentType = headerValue(headers, "content-type");
+  const { bytes, encodings, problem } = await decompress(body, headers, limit);
+  const imageType = imageTypeOf(bytes);
+  const problems = problem ? [problem] : [];
+  const basics = { mediaType: imageType ?? mediaTypeOf(contentType), bytes, encodings, problems };
+  if (bytes.length === 0) return { ...basics, format: "empty", text: "" };
+  if (imageType) return { ...basics, format: "image" };
+
+  const { charset, problem: charsetProblem } = findCharset(bytes, contentType);
+  if (basics.mediaType.startsWith("multipart/")) {
+    const { parts, problem: partsProblem } = parseMultipart(bytes, contentType);
+    if (partsProblem) problems.push(partsProblem);
+    if (parts.length > 0) return { ...basics, format: "multipart", charset, parts };
+  }
+  if (!charset) return { ...basics, format: "binary" };
+  if (charsetProblem) problems.push(charsetProblem);
+
+  const text = decodeText(bytes, charset);
+  const { format, error } = await formatOfText(text, basics.mediaType);
+  const fields =
+    format === "form"
+      ? parseForm(charset.startsWith("utf-16") ? Buffer.from(text) : bytes, contentType)
+      : undefined;
+  if (fields?.splice(MOST_FORM_FIELDS).length)
+    problems.push(`The form has more than ${MOST_FORM_FIELDS} fields.`);
+  return { ...basics, format, charset, text, jsonError: error, fields };
+}
+
+export async function readPart(message: Message, index: number): Promise<Part> {
+  const part = (await readContent(message)).parts?.[index];
+  if (!part) throw notFound("part");
+  return part;
+}

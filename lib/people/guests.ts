@@ -1,0 +1,93 @@
+import { createEndpoint } from "@/lib/endpoints/endpoints";
+import { notExpired } from "@/lib/endpoints/lookup";
+import { EPHEMERAL_HOURS, type Endpoint, type EndpointInput } from "@/lib/endpoints/schemas";
+import { GUEST_PLAN } from "@/lib/plans/schemas";
+import { serverOptions } from "@/lib/plans/server-options";
+import { networkOf } from "@/lib/platform/address-ranges";
+import { db } from "@/lib/platform/database/client";
+import { announce, CHANNELS } from "@/lib/platform/database/notifications";
+import { workspaceScope, type Scope } from "@/lib/platform/database/scope";
+import { forbidden } from "@/lib/platform/errors";
+import { newId } from "@/lib/platform/ids";
+import { spendAttempt, type RateLimit } from "@/lib/platform/rate-limit";
+import { insertWorkspace } from "@/lib/workspaces/workspaces";
+import { hasAdmin } from "./first-admin";
+import { startSession } from "./sessions";
+
+const GUEST_ENDPOINTS: RateLimit = {
+  name: "guest-endpoints",
+  attempts: 25,
+  windowSeconds: EPHEMERAL_HOURS * 3600,
+  message: "This address has made 25 guest endpoints, which is the limit. Signing in lifts it.",
+};
+
+export async function areGuestsWelcome(): Promise<boolean> {
+  return (await serverOptions()).allowGuests && (await hasAdmin());
+}
+
+async function admitEndpoint(ip: string): Promise<void> {
+  if (!(await areGuestsWelcome())) throw forbidden("This server does not take guests. Sign in.");
+  await spendAttempt(GUEST_ENDPOINTS, networkOf(ip));
+}
+
+export function asGuestSettings(input: EndpointInput): EndpointInput {
+  return { ...input, ephemeral: true };
+}
+
+export async function createGuestEndpoint(scope: Scope, input: EndpointInput, ip: string): Promise<Endpoint> {
+  await admitEndpoint(ip);
+  return createEndpoint(scope, asGuestSettings(input));
+}
+
+/** A guest is a person without an email address, so scoping, sockets and sign-out need no second way. */
+export async function welcomeGuest(ip: string): Promise<{ sessionId: string; endpoint: Endpoint }> {
+  await admitEndpoint(ip);
+  const userId = newId("usr");
+  const workspace = await db.$transaction(async (tx) => {
+    await tx.user.create({ data: { id: userId } });
+    return insertWorkspace(tx, userId, { name: "Guest", planId: GUEST_PLAN, isGuest: true });
+  });
+  const endpoint = await createEndpoint(
+    workspaceScope(workspace.id),
+    asGuestSettings({ name: "Your endpoint" }),
+  );
+  return { sessionId: await startSession(userId), endpoint };
+}
+
+/** When a guest's browser signs in, the guest's endpoints move to a workspace that the person owns, and stay. */
+export async function takeOverGuest(guestSessionId: string | undefined, userId: string): Promise<void> {
+  if (!guestSessionId) return;
+  const guest = await db.membership.findFirst({
+    where: { user: { email: null, sessions: { some: { id: guestSessionId } } } },
+  });
+  if (!guest) return;
+  const moved = await db.$transaction(
+    async (tx) => {
+      const owned = await tx.membership.findFirst({
+        where: { userId, role: "owner" },
+        orderBy: { createdAt: "asc" },
+      });
+      const workspaceId = owned?.workspaceId ?? (await insertWorkspace(tx, userId)).id;
+      const where = { workspaceId: guest.workspaceId, ...notExpired() };
+      const endpoints = await tx.endpoint.updateManyAndReturn({
+        where,
+        data: { workspaceId, expiresAt: null },
+      });
+      await tx.session.deleteMany({ where: { userId: guest.userId } });
+      return endpoints;
+    },
+    { timeout: 30_000 },
+  );
+  for (const { id } of moved) await announce(CHANNELS.endpointChanged, id);
+  await announce(CHANNELS.accessChanged, guest.userId);
+}
+
+/** A guest goes once their endpoints have, and their quota has come back. */
+export async function removeIdleGuests(): Promise<void> {
+  const longAgo = { lt: new Date(Date.now() - EPHEMERAL_HOURS * 3_600_000) };
+  const rested = [{ usageSince: null }, { usageSince: longAgo }];
+  await db.workspace.deleteMany({
+    where: { isGuest: true, createdAt: longAgo, endpoints: { none: {} }, OR: rested },
+  });
+  await db.user.deleteMany({ where: { email: null, memberships: { none: {} } } });
+}

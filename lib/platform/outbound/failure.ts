@@ -1,0 +1,33 @@
+import { errorCode, errorMessage } from "../errors";
+
+/** A call that got no answer. The message says why in plain words. */
+export class OutboundError extends Error {
+  constructor(
+    message: string,
+    /** True when the address guard stopped it, which trying again will not change. */
+    readonly isRefused = false,
+  ) {
+    super(message);
+  }
+}
+
+const REASONS: [code: RegExp, reason: string][] = [
+  [/^ECONNREFUSED$/, "refused the connection. Nothing listens on that port"],
+  [/^(ENOTFOUND|EAI_\w+)$/, "could not be found in DNS"],
+  [/^(EHOSTUNREACH|ENETUNREACH)$/, "cannot be reached from this server's network"],
+  [/^(ETIMEDOUT|UND_ERR_CONNECT_TIMEOUT)$/, "did not accept the connection in time"],
+  [/^(ECONNRESET|EPIPE|UND_ERR_SOCKET)$/, "closed the connection before it had answered in full"],
+  [/^ERR_SSL_(WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG)$/, "does not speak TLS on that port. Try http://"],
+  [/^HPE_/, "did not answer in valid HTTP"],
+];
+
+export function toOutboundError(thrown: unknown, host: string): OutboundError {
+  const error: unknown = thrown instanceof AggregateError ? thrown.errors[0] : thrown;
+  const code = errorCode(error) ?? "";
+  if (code === "ADDRESS_REFUSED") return new OutboundError(errorMessage(error), true);
+  if (/CERT|SIGNATURE/.test(code))
+    return new OutboundError(`The TLS certificate of ${host} is not valid: ${errorMessage(error)}.`);
+  const reason =
+    REASONS.find(([pattern]) => pattern.test(code))?.[1] ?? `could not be called: ${errorMessage(error)}`;
+  return new OutboundError(`${host} ${reason}.`);
+}

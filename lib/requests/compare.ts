@@ -1,0 +1,114 @@
+import { diffLines } from "diff";
+import { readPayload } from "@/lib/bodies/payload";
+import { compareJson } from "@/lib/json/compare";
+import { scanJsonInTurns } from "@/lib/json/scan";
+import { readableHeaderValue, type HeaderList } from "@/lib/platform/headers";
+import { queryOf } from "@/lib/platform/received-request";
+import type { Comparison, Difference } from "./comparison-schema";
+import type { StoredRequest } from "./rows";
+
+const MOST_DIFFERENCES = 500;
+const LONGEST_VALUE = 2000;
+const LARGEST_LINE_DIFF = 1024 * 1024;
+
+type BodyComparison = Comparison["body"];
+
+/** The first value of a name is set against the other side's first, the second against its second. */
+function comparePairs(
+  left: HeaderList,
+  right: HeaderList,
+  keyOf = (name: string): string => name,
+): Difference[] {
+  const rows = new Map<string, Difference>();
+  for (const [side, pairs] of [
+    ["left", left],
+    ["right", right],
+  ] as const) {
+    const seen = new Map<string, number>();
+    for (const [name, value] of pairs) {
+      const count = (seen.get(keyOf(name)) ?? 0) + 1;
+      seen.set(keyOf(name), count);
+      const key = `${count} ${keyOf(name)}`;
+      rows.set(key, { name, ...rows.get(key), [side]: value });
+    }
+  }
+  return [...rows.values()].filter((row) => row.left !== row.right);
+}
+
+function clip(text: string | undefined): string | undefined {
+  return text && text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+}
+
+function collect(comparedAs: BodyComparison["comparedAs"], found: Iterable<Difference>): BodyComparison {
+  const differences: Difference[] = [];
+  for (const { name, left, right } of found) {
+    if (differences.length === MOST_DIFFERENCES) return { comparedAs, differences, truncated: true };
+    differences.push({ name: clip(name) ?? "", left: clip(left), right: clip(right) });
+  }
+  return { comparedAs, differences, truncated: false };
+}
+
+function lineDifferences(left: string, right: string): Difference[] | undefined {
+  const changes =
+    left.length + right.length > LARGEST_LINE_DIFF ? undefined : diffLines(left, right, { timeout: 300 });
+  let line = 1;
+  return changes?.flatMap(({ added, removed, value, count }, index): Difference[] => {
+    const name = `Line ${line}`;
+    if (!added) line += count;
+    const next = changes[index + 1];
+    if (removed) return [{ name, left: value, right: next?.added ? next.value : undefined }];
+    return added && !changes[index - 1]?.removed ? [{ name, right: value }] : [];
+  });
+}
+
+function firstByteDifference(left: Buffer, right: Buffer): Difference {
+  let at = 0;
+  while (left[at] === right[at]) at++;
+  const [leftHex, rightHex] = [left, right].map((bytes) =>
+    bytes.toString("hex", at, at + 16).replace(/..(?!$)/g, "$& "),
+  );
+  return { name: `From byte ${at}`, left: leftHex || undefined, right: rightHex || undefined };
+}
+
+async function compareBodies(left: StoredRequest, right: StoredRequest): Promise<BodyComparison> {
+  if (left.body.equals(right.body)) return collect("identical", []);
+  const [a, b] = [await readPayload(left), await readPayload(right)];
+  if (a.json && b.json) {
+    return collect(
+      "json",
+      compareJson(await scanJsonInTurns(a.json.source), await scanJsonInTurns(b.json.source)),
+    );
+  }
+  const lines = a.text && b.text ? lineDifferences(a.text, b.text) : undefined;
+  return lines?.length
+    ? collect("lines", lines)
+    : collect("bytes", [firstByteDifference(left.body, right.body)]);
+}
+
+function summaryOf({
+  captured: { method, path, ip, size, response, verification },
+}: StoredRequest): HeaderList {
+  const facts = {
+    Method: method,
+    Path: path,
+    Address: ip,
+    Size: size,
+    Reply: response.statusCode,
+    Verification: verification.status,
+  };
+  return Object.entries(facts).map(([name, value]) => [name, String(value)]);
+}
+
+function readableHeaders({ headers }: StoredRequest): HeaderList {
+  return headers.map(([name, value]) => [name, readableHeaderValue(value)]);
+}
+
+/** Only what differs. JSON and forms are compared by structure, other text by lines. */
+export async function compareRequests(left: StoredRequest, right: StoredRequest): Promise<Comparison> {
+  return {
+    summary: comparePairs(summaryOf(left), summaryOf(right)),
+    query: comparePairs([...queryOf(left)], [...queryOf(right)]),
+    headers: comparePairs(readableHeaders(left), readableHeaders(right), (name) => name.toLowerCase()),
+    body: await compareBodies(left, right),
+  };
+}

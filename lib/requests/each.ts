@@ -1,0 +1,36 @@
+import type { Scope } from "@/lib/platform/database/scope";
+import { listRequests } from "./list";
+import { toStoredRequest, type StoredRequest } from "./rows";
+import type { RequestFilters, RequestRow } from "./schemas";
+
+const GROUP_BYTES = 4 * 1024 * 1024;
+
+function groupsBySize(rows: RequestRow[]): string[][] {
+  const groups: string[][] = [];
+  let bytes = Infinity;
+  for (const { id, size } of rows) {
+    if (bytes + size > GROUP_BYTES) {
+      groups.push([]);
+      bytes = 0;
+    }
+    groups.at(-1)?.push(id);
+    bytes += size;
+  }
+  return groups;
+}
+
+/** The matching requests up to `lastSeq` with their bodies, oldest first, a few megabytes at a time. */
+export async function* eachRequest(
+  scope: Scope,
+  endpoint: { id: string; slug: string; lastSeq: bigint },
+  filters: RequestFilters,
+): AsyncGenerator<StoredRequest[]> {
+  for (let after = 0; after < endpoint.lastSeq;) {
+    const { data, nextCursor } = await listRequests(scope, endpoint, { ...filters, after, limit: 500 });
+    for (const ids of groupsBySize(data.filter((row) => row.seq <= endpoint.lastSeq))) {
+      const rows = await scope.db.request.findMany({ where: { id: { in: ids } }, orderBy: { seq: "asc" } });
+      if (rows.length > 0) yield rows.map((row) => toStoredRequest(row, endpoint.slug));
+    }
+    after = nextCursor ? Number(nextCursor) : Infinity;
+  }
+}

@@ -1,0 +1,17 @@
+import { purgeRequests } from "@/lib/endpoints/purge";
+import { db } from "@/lib/platform/database/client";
+import { announce, CHANNELS } from "@/lib/platform/database/notifications";
+import { workspaceScope } from "@/lib/platform/database/scope";
+import { receivedBefore } from "./filters";
+
+export async function removeRequestsPastRetention(): Promise<void> {
+  const endpoints = await db.endpoint.findMany({
+    where: { retentionSeconds: { not: null }, requestCount: { gt: 0 } },
+    select: { id: true, workspaceId: true, retentionSeconds: true },
+  });
+  for (const { id, workspaceId, retentionSeconds } of endpoints) {
+    const where = receivedBefore(new Date(Date.now() - Number(retentionSeconds) * 1000));
+    if ((await purgeRequests(workspaceScope(workspaceId), id, { where })) > 0)
+      await announce(CHANNELS.requestsDeleted, id);
+  }
+}

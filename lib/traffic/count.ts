@@ -1,0 +1,45 @@
+import { db, lockUntilCommit } from "@/lib/platform/database/client";
+
+const ROWS_AT_A_TIME = 100_000;
+const KEPT_DAYS = 31;
+
+/** Adds an endpoint's new requests to its counts by minute. It runs after capture, and so costs a sender nothing. */
+export async function countTraffic(endpointId: string): Promise<void> {
+  for (let isBehind = true; isBehind;) {
+    isBehind = await db.$transaction(
+      async (tx) => {
+        await lockUntilCommit(tx, `traffic.${endpointId}`);
+        const endpoint = await tx.endpoint.findUnique({
+          where: { id: endpointId },
+          select: { lastSeq: true, countedSeq: true },
+        });
+        if (!endpoint || endpoint.countedSeq >= endpoint.lastSeq) return false;
+        const upTo = Math.min(Number(endpoint.lastSeq), Number(endpoint.countedSeq) + ROWS_AT_A_TIME);
+        await tx.$executeRaw`
+          INSERT INTO traffic AS old (endpoint_id, minute, requests, client_errors, server_errors)
+          SELECT ${endpointId}, date_trunc('minute', received_at), count(*),
+                 count(*) FILTER (WHERE status_code / 100 = 4), count(*) FILTER (WHERE status_code / 100 = 5)
+          FROM requests WHERE endpoint_id = ${endpointId} AND seq > ${endpoint.countedSeq} AND seq <= ${upTo} GROUP BY 2
+          ON CONFLICT (endpoint_id, minute) DO UPDATE SET requests = old.requests + excluded.requests,
+            client_errors = old.client_errors + excluded.client_errors, server_errors = old.server_errors + excluded.server_errors`;
+        // Last, because capture waits for this row.
+        await tx.endpoint.updateMany({ where: { id: endpointId }, data: { countedSeq: upTo } });
+        return upTo < endpoint.lastSeq;
+      },
+      { timeout: 60_000, maxWait: 10_000 },
+    );
+  }
+}
+
+/** Brings the counts of one workspace up to date, or of all. */
+export async function countNewTraffic(workspaceId?: string): Promise<void> {
+  const behind = await db.endpoint.findMany({
+    where: { workspaceId, countedSeq: { lt: db.endpoint.fields.lastSeq } },
+    select: { id: true },
+  });
+  for (const { id } of behind) await countTraffic(id);
+}
+
+export async function removeOldTraffic(): Promise<void> {
+  await db.traffic.deleteMany({ where: { minute: { lt: new Date(Date.now() - KEPT_DAYS * 86_400_000) } } });
+}
