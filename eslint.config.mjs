@@ -10,7 +10,11 @@ import typescript from "typescript-eslint";
 const PORTABLE = [
   "*/schemas",
   "*/*-schema",
+  "bodies/decode-text",
+  "json/*",
   "live/protocol",
+  "requests/credentials",
+  "platform/received-request",
   "people/sign-in-problems",
   "platform/{errors,field-schemas,headers,paging}",
   "workspaces/roles",

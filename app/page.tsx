@@ -1,5 +1,15 @@
 import { redirect } from "next/navigation";
+import type { ReactNode } from "react";
+import { GuestArrival } from "@/components/people/guest-arrival";
+import { pageActor } from "@/lib/api/page-actor";
+import { listEndpoints } from "@/lib/endpoints/endpoints";
+import { areGuestsWelcome } from "@/lib/people/guests";
 
-export default function Home(): never {
-  redirect("/endpoints");
+export default async function Home(): Promise<ReactNode> {
+  const actor = await pageActor();
+  if (actor && !actor.user.isGuest) redirect("/endpoints");
+  const [latest] = actor ? (await listEndpoints(actor.scope, { limit: 1 })).data : [];
+  if (latest) redirect(`/endpoints/${latest.slug}`);
+  if (!(await areGuestsWelcome())) redirect("/sign-in");
+  return <GuestArrival isReturning={actor !== undefined} />;
 }

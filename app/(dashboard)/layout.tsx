@@ -1,10 +1,18 @@
 import type { ReactNode } from "react";
+import { GuestBanner } from "@/components/people/guest-banner";
 import { SignInRedirect } from "@/components/people/sign-in-redirect";
 import { AppShell } from "@/components/shell/app-shell";
 import { toMe } from "@/lib/api/actor";
 import { pageActor } from "@/lib/api/page-actor";
+import { serverOptions } from "@/lib/plans/server-options";
 
 export default async function DashboardLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
   const actor = await pageActor();
-  return actor ? <AppShell me={toMe(actor)}>{children}</AppShell> : <SignInRedirect />;
+  if (!actor) return <SignInRedirect />;
+  return (
+    <AppShell me={toMe(actor)}>
+      {actor.user.isGuest && <GuestBanner isSignUpOpen={(await serverOptions()).openSignUp} />}
+      {children}
+    </AppShell>
+  );
 }

@@ -3,11 +3,12 @@ import type { ReactNode } from "react";
 import { SetupPending } from "@/components/people/setup-form";
 import { SignInForm } from "@/components/people/sign-in-form";
 import { hasAdmin } from "@/lib/people/first-admin";
-import { identityProviders } from "@/lib/people/identity-providers";
+import { signInProviders } from "@/lib/people/identity-providers";
+import { serverOptions } from "@/lib/plans/server-options";
 
 export const metadata: Metadata = { title: "Sign in" };
 
 export default async function SignInPage(): Promise<ReactNode> {
   if (!(await hasAdmin())) return <SetupPending />;
-  return <SignInForm providers={identityProviders().map(({ id, name }) => ({ id, name }))} />;
+  return <SignInForm providers={signInProviders()} isSignUpOpen={(await serverOptions()).openSignUp} />;
 }

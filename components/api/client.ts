@@ -11,7 +11,9 @@ export function withQuery(path: string, values: QueryValues): string {
   const given = Object.entries(values).flatMap(([name, value]) =>
     value === undefined || value === null || value === "" ? [] : [[name, String(value)]],
   );
-  return given.length > 0 ? `${path}?${new URLSearchParams(given).toString()}` : path;
+  return given.length > 0
+    ? `${path}${path.includes("?") ? "&" : "?"}${new URLSearchParams(given).toString()}`
+    : path;
 }
 
 export function goToSignIn(): void {
@@ -45,4 +47,9 @@ export async function api<Result = void>(method: Method, path: string, body?: un
 
 export async function apiBytes(path: string): Promise<Uint8Array<ArrayBuffer>> {
   return new Uint8Array(await (await send("GET", path)).arrayBuffer());
+}
+
+/** Has the browser save what a route serves as a file. */
+export function saveFile(path: string): void {
+  Object.assign(document.createElement("a"), { href: apiUrl(path), download: "" }).click();
 }

@@ -1,6 +1,15 @@
-import { useInfiniteQuery, useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
-import type { UseInfiniteQueryResult, UseMutationResult, UseQueryResult } from "@tanstack/react-query";
+import {
+  keepPreviousData,
+  useInfiniteQuery,
+  useMutation,
+  useQuery,
+  useQueryClient,
+  type UseInfiniteQueryResult,
+  type UseMutationResult,
+  type UseQueryResult,
+} from "@tanstack/react-query";
 import { toast } from "sonner";
+import { useDebounced } from "@/components/ui/use-debounced";
 import type { Page } from "@/lib/platform/paging";
 import { api, withQuery } from "./client";
 
@@ -9,8 +18,13 @@ export function keyOf(path: string): string[] {
   return path.split(/[/?]/).slice(1);
 }
 
-export function useResource<Resource>(path: string): UseQueryResult<Resource> {
-  return useQuery({ queryKey: keyOf(path), queryFn: () => api<Resource>("GET", path) });
+/** `refreshMs` is for figures that nothing announces, such as totals. */
+export function useResource<Resource>(path: string, refreshMs?: number): UseQueryResult<Resource> {
+  return useQuery({
+    queryKey: keyOf(path),
+    queryFn: () => api<Resource>("GET", path),
+    refetchInterval: refreshMs,
+  });
 }
 
 export function useList<Row>(path: string): UseInfiniteQueryResult<Row[]> {
@@ -38,5 +52,17 @@ export function useAction<Input = void>(
     mutationFn: act,
     onSuccess: () => refreshes && refresh(refreshes),
     onError: (error) => toast.error(error.message),
+  });
+}
+
+/** The answer to a POST that changes nothing, kept up to date while its input is typed. */
+export function usePreview<Result>(path: string, input: object | undefined): UseQueryResult<Result> {
+  const body = useDebounced(input);
+  return useQuery({
+    queryKey: [...keyOf(path), body],
+    queryFn: () => api<Result>("POST", path, body),
+    enabled: body !== undefined,
+    placeholderData: keepPreviousData,
+    gcTime: 0,
   });
 }

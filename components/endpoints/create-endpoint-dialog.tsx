@@ -1,17 +1,22 @@
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
 import { api } from "@/components/api/client";
+import { useMe } from "@/components/shell/me";
+import { CheckboxField } from "@/components/ui/checkbox-field";
 import { Dialog } from "@/components/ui/dialog";
 import { TextField } from "@/components/ui/fields";
 import { Form } from "@/components/ui/form";
 import { useForm } from "@/components/ui/use-form";
-import { endpointInputSchema, type Endpoint } from "@/lib/endpoints/schemas";
+import { endpointInputSchema, EPHEMERAL_HOURS, type Endpoint } from "@/lib/endpoints/schemas";
+
+export const EPHEMERAL_HINT = `The endpoint and its requests are deleted after ${EPHEMERAL_HOURS} hours.`;
 
 export function CreateEndpointDialog({ onClose }: { onClose: () => void }): ReactNode {
   const router = useRouter();
+  const { isGuest } = useMe().user;
   const form = useForm({
     schema: endpointInputSchema,
-    initial: { name: "" },
+    initial: { name: "", ephemeral: false },
     toInput: (draft) => ({ ...draft, name: draft.name.trim() || undefined }),
     onSubmit: async (input) => {
       const { slug } = await api<Endpoint>("POST", "/endpoints", input);
@@ -32,6 +37,7 @@ export function CreateEndpointDialog({ onClose }: { onClose: () => void }): Reac
           hint="Optional. Senders never see it."
           {...form.field("name")}
         />
+        {!isGuest && <CheckboxField label="Ephemeral" hint={EPHEMERAL_HINT} {...form.field("ephemeral")} />}
       </Form>
     </Dialog>
   );

@@ -1,7 +1,7 @@
 import { createContext, useContext } from "react";
 import { toast } from "sonner";
 import { api } from "@/components/api/client";
-import { useRefresh } from "@/components/api/queries";
+import { useList, useRefresh } from "@/components/api/queries";
 import type { Endpoint, EndpointInput } from "@/lib/endpoints/schemas";
 
 export const EndpointContext = createContext<Endpoint | undefined>(undefined);
@@ -21,4 +21,11 @@ export function useSaveEndpoint(): (changes: EndpointInput) => Promise<void> {
     await refresh("/endpoints");
     toast.success("Saved", { id: "saved" });
   };
+}
+
+/** The workspace's endpoints as the options of a select, by slug. */
+export function useEndpointOptions(): Record<string, string> {
+  return Object.fromEntries(
+    useList<Endpoint>("/endpoints").data?.map(({ slug, name }) => [slug, name]) ?? [],
+  );
 }

@@ -1,25 +1,50 @@
 "use client";
 
-import { Unplug } from "lucide-react";
+import { QrCodeIcon, Unplug } from "lucide-react";
 import Link from "next/link";
 import { useParams } from "next/navigation";
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 import { useResource } from "@/components/api/queries";
-import { buttonClass } from "@/components/ui/button";
-import { CopyField } from "@/components/ui/copy";
+import { useCommands } from "@/components/commands/commands";
+import { Badge } from "@/components/ui/badge";
+import { buttonClass, IconButton } from "@/components/ui/button";
+import { CopyField, copyText } from "@/components/ui/copy";
+import { Dialog } from "@/components/ui/dialog";
+import { formatMoment } from "@/components/ui/format";
+import { QrCode } from "@/components/ui/qr-code";
 import { EmptyState, Loaded } from "@/components/ui/states";
 import { TabLinks } from "@/components/ui/tabs";
 import type { Endpoint } from "@/lib/endpoints/schemas";
-import { isApiError } from "@/lib/platform/errors";
+import { isNotFound } from "@/lib/platform/errors";
 import { EndpointContext } from "./endpoint-context";
 
 function EndpointHeader({ endpoint }: { endpoint: Endpoint }): ReactNode {
   const base = `/endpoints/${endpoint.slug}`;
+  const [showsQrCode, setShowsQrCode] = useState(false);
+  useCommands([
+    { label: "Copy the endpoint's URL", key: "u", run: () => copyText(endpoint.url, "the URL") },
+    { label: "Show the URL as a QR code", run: () => setShowsQrCode(true) },
+  ]);
   return (
     <header>
       <div className="flex flex-wrap items-center gap-x-4 gap-y-2 px-4 pt-3 pb-1">
-        <h1 className="min-w-0 flex-1 truncate text-lg font-semibold tracking-tight">{endpoint.name}</h1>
-        <CopyField text={endpoint.url} what="the URL" className="w-full md:w-auto" />
+        <div className="flex min-w-0 flex-1 basis-40 items-center gap-2">
+          <h1 className="truncate text-lg font-semibold tracking-tight">{endpoint.name}</h1>
+          {endpoint.expiresAt && <Badge tone="warn">Until {formatMoment(endpoint.expiresAt)}</Badge>}
+        </div>
+        <div className="flex w-full min-w-0 gap-1 md:w-auto">
+          <CopyField text={endpoint.url} what="the URL" className="flex-1" />
+          <IconButton
+            icon={QrCodeIcon}
+            label="Show the URL as a QR code"
+            onClick={() => setShowsQrCode(true)}
+          />
+        </div>
+        {showsQrCode && (
+          <Dialog title="The endpoint's URL" description={endpoint.url} onClose={() => setShowsQrCode(false)}>
+            <QrCode text={endpoint.url} label="QR code of the URL" />
+          </Dialog>
+        )}
       </div>
       <TabLinks
         label="Endpoint"
@@ -36,7 +61,7 @@ function EndpointHeader({ endpoint }: { endpoint: Endpoint }): ReactNode {
 export function EndpointFrame({ children }: { children: ReactNode }): ReactNode {
   const { slug } = useParams<{ slug: string }>();
   const query = useResource<Endpoint>(`/endpoints/${slug}`);
-  if (isApiError(query.error) && query.error.status === 404) {
+  if (isNotFound(query.error)) {
     return (
       <EmptyState
         icon={Unplug}

@@ -5,9 +5,9 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { useList } from "@/components/api/queries";
 import { useHasRole } from "@/components/shell/me";
-import { Button } from "@/components/ui/button";
+import { Badge } from "@/components/ui/badge";
 import { CopyButton } from "@/components/ui/copy";
-import { DialogOpener } from "@/components/ui/dialog";
+import { DialogButton } from "@/components/ui/dialog";
 import { countOf, formatMoment } from "@/components/ui/format";
 import { Page } from "@/components/ui/page";
 import { ResourceList, ResourceRow } from "@/components/ui/resource-list";
@@ -20,7 +20,7 @@ function EndpointRow({ endpoint }: { endpoint: Endpoint }): ReactNode {
     <ResourceRow
       title={
         <Link href={`/endpoints/${endpoint.slug}`} prefetch={false} className="after:absolute after:inset-0">
-          {endpoint.name}
+          {endpoint.name} {endpoint.ephemeral && <Badge tone="warn">Ephemeral</Badge>}
         </Link>
       }
       details={<code className="font-mono text-xs">{endpoint.url}</code>}
@@ -39,15 +39,9 @@ function EndpointRow({ endpoint }: { endpoint: Endpoint }): ReactNode {
 export function EndpointList(): ReactNode {
   const endpoints = useList<Endpoint>("/endpoints");
   const create = useHasRole("member") && (
-    <DialogOpener
-      button={(open) => (
-        <Button variant="primary" icon={Plus} onClick={open}>
-          New endpoint
-        </Button>
-      )}
-    >
+    <DialogButton label="New endpoint" variant="primary" icon={Plus}>
       {(close) => <CreateEndpointDialog onClose={close} />}
-    </DialogOpener>
+    </DialogButton>
   );
   const empty = (
     <EmptyState

@@ -2,23 +2,31 @@
 
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
-import { api } from "@/components/api/client";
-import { useHasRole } from "@/components/shell/me";
-import { ConfirmButton } from "@/components/ui/confirm-dialog";
+import { useHasRole, useMe } from "@/components/shell/me";
+import { CheckboxField } from "@/components/ui/checkbox-field";
+import { DeleteButton } from "@/components/ui/confirm-dialog";
+import { DurationField, secondsOf, toDurationDraft } from "@/components/ui/duration-field";
 import { TextField } from "@/components/ui/fields";
 import { Form } from "@/components/ui/form";
 import { Column, Section } from "@/components/ui/page";
 import { useForm } from "@/components/ui/use-form";
 import { endpointInputSchema } from "@/lib/endpoints/schemas";
+import { EPHEMERAL_HINT } from "./create-endpoint-dialog";
 import { useEndpoint, useSaveEndpoint } from "./endpoint-context";
 
 export function EndpointSettings(): ReactNode {
   const endpoint = useEndpoint();
   const router = useRouter();
+  const { isGuest } = useMe().user;
   const mayEdit = useHasRole("member");
   const form = useForm({
     schema: endpointInputSchema,
-    initial: { name: endpoint.name },
+    initial: {
+      name: endpoint.name,
+      ephemeral: endpoint.ephemeral,
+      retention: toDurationDraft(endpoint.retentionSeconds),
+    },
+    toInput: ({ retention, ...draft }) => ({ ...draft, retentionSeconds: secondsOf(retention) ?? null }),
     eager: true,
     onSubmit: useSaveEndpoint(),
   });
@@ -27,6 +35,13 @@ export function EndpointSettings(): ReactNode {
       <Section title="General">
         <Form form={form} submitLabel="Save" readOnly={!mayEdit}>
           <TextField label="Name" className="max-w-sm" {...form.field("name")} />
+          <DurationField
+            label="Delete requests older than"
+            placeholder="Never"
+            hint="Leave empty to keep them all."
+            {...form.field("retention", "retentionSeconds")}
+          />
+          {!isGuest && <CheckboxField label="Ephemeral" hint={EPHEMERAL_HINT} {...form.field("ephemeral")} />}
         </Form>
       </Section>
       {mayEdit && (
@@ -35,14 +50,11 @@ export function EndpointSettings(): ReactNode {
           description="Its URL answers 404 from then on, and its requests are gone for good."
         >
           <div>
-            <ConfirmButton
-              label="Delete endpoint"
-              title={`Delete ${endpoint.name}?`}
+            <DeleteButton
+              name={endpoint.name}
+              path={`/endpoints/${endpoint.slug}`}
               description="The endpoint and all its requests are deleted. This cannot be undone."
-              confirmLabel="Delete for good"
-              onConfirm={() =>
-                api("DELETE", `/endpoints/${endpoint.slug}`).then(() => router.push("/endpoints"))
-              }
+              onDeleted={() => router.push("/endpoints")}
             />
           </div>
         </Section>

@@ -9,7 +9,7 @@ import { Form } from "@/components/ui/form";
 import { useForm } from "@/components/ui/use-form";
 import { createKeySchema, LONGEST_KEY_DAYS, type CreatedKey } from "@/lib/keys/schemas";
 
-const LIFETIMES = [7, 30, 90, LONGEST_KEY_DAYS];
+const LIFETIMES = Object.fromEntries([7, 30, 90, LONGEST_KEY_DAYS].map((days) => [days, `${days} days`]));
 
 export function CreateKeyDialog({ onClose }: { onClose: () => void }): ReactNode {
   const refresh = useRefresh();
@@ -47,13 +47,7 @@ export function CreateKeyDialog({ onClose }: { onClose: () => void }): ReactNode
     <Dialog title="New API key" onClose={onClose}>
       <Form form={form} submitLabel="Create key">
         <TextField label="Name" placeholder="What will use it?" {...form.field("name")} />
-        <SelectField label="Expires after" {...form.field("days")}>
-          {LIFETIMES.map((days) => (
-            <option key={days} value={days}>
-              {days} days
-            </option>
-          ))}
-        </SelectField>
+        <SelectField label="Expires after" options={LIFETIMES} {...form.field("days")} />
       </Form>
     </Dialog>
   );

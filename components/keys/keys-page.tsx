@@ -2,12 +2,11 @@
 
 import { KeyRound, Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { api, apiUrl } from "@/components/api/client";
-import { useList, useRefresh } from "@/components/api/queries";
+import { apiUrl } from "@/components/api/client";
+import { useList } from "@/components/api/queries";
 import { Badge } from "@/components/ui/badge";
-import { Button } from "@/components/ui/button";
-import { ConfirmButton } from "@/components/ui/confirm-dialog";
-import { DialogOpener } from "@/components/ui/dialog";
+import { DeleteButton } from "@/components/ui/confirm-dialog";
+import { DialogButton } from "@/components/ui/dialog";
 import { formatDay, formatMoment } from "@/components/ui/format";
 import { Page } from "@/components/ui/page";
 import { ResourceList, ResourceRow } from "@/components/ui/resource-list";
@@ -16,7 +15,6 @@ import type { ApiKey } from "@/lib/keys/schemas";
 import { CreateKeyDialog } from "./create-key-dialog";
 
 function KeyRow({ apiKey }: { apiKey: ApiKey }): ReactNode {
-  const refresh = useRefresh();
   const hasExpired = new Date(apiKey.expiresAt) <= new Date();
   const lastUse = apiKey.lastUsedAt ? `Last used ${formatMoment(apiKey.lastUsedAt)}` : "Never used";
   return (
@@ -30,12 +28,11 @@ function KeyRow({ apiKey }: { apiKey: ApiKey }): ReactNode {
       }
       details={`${lastUse} · ${hasExpired ? "Expired" : "Expires"} ${formatDay(apiKey.expiresAt)}`}
     >
-      <ConfirmButton
-        label="Revoke"
-        title={`Revoke ${apiKey.name}?`}
+      <DeleteButton
+        verb="Revoke"
+        name={apiKey.name}
+        path={`/keys/${apiKey.id}`}
         description="Programs that use this key stop working at once."
-        confirmLabel="Revoke key"
-        onConfirm={() => api("DELETE", `/keys/${apiKey.id}`).then(() => refresh("/keys"))}
       />
     </ResourceRow>
   );
@@ -53,15 +50,9 @@ export function KeysPage(): ReactNode {
     </>
   );
   const create = (
-    <DialogOpener
-      button={(open) => (
-        <Button variant="primary" icon={Plus} onClick={open}>
-          New key
-        </Button>
-      )}
-    >
+    <DialogButton label="New key" variant="primary" icon={Plus}>
       {(close) => <CreateKeyDialog onClose={close} />}
-    </DialogOpener>
+    </DialogButton>
   );
   return (
     <Page title="API keys" description={description} action={create}>

@@ -46,6 +46,7 @@ export function useIsConnected(): boolean {
 interface Watcher {
   onRequests: (rows: RequestRow[]) => void;
   onEndpointChanged: () => void;
+  onRequestsDeleted: () => void;
 }
 
 /** Delivers an endpoint's requests after a seq, in order, and fills the gap after each reconnect. */
@@ -76,12 +77,18 @@ export function watchEndpoint(slug: string, after: number, watcher: Watcher): ()
     if (event.slug === slug) watcher.onEndpointChanged();
   }
 
-  live.on("connect", subscribe).on("requests", onRequests).on("endpointChanged", onEndpointChanged);
+  function onRequestsDeleted(event: { slug: string }): void {
+    if (event.slug === slug) watcher.onRequestsDeleted();
+  }
+
+  live.on("connect", subscribe).on("requests", onRequests);
+  live.on("endpointChanged", onEndpointChanged).on("requestsDeleted", onRequestsDeleted);
   if (live.connected) subscribe();
   return () => {
     isStopped = true;
     clearTimeout(retry);
-    live.off("connect", subscribe).off("requests", onRequests).off("endpointChanged", onEndpointChanged);
+    live.off("connect", subscribe).off("requests", onRequests);
+    live.off("endpointChanged", onEndpointChanged).off("requestsDeleted", onRequestsDeleted);
     if (live.connected) live.emit("unsubscribe", { slug });
   };
 }

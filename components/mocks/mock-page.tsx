@@ -1,30 +1,52 @@
 "use client";
 
 import type { ReactNode } from "react";
+import { toast } from "sonner";
+import { api } from "@/components/api/client";
+import { useAction } from "@/components/api/queries";
 import { useEndpoint, useSaveEndpoint } from "@/components/endpoints/endpoint-context";
 import { useHasRole } from "@/components/shell/me";
+import { Button } from "@/components/ui/button";
+import { groupOf } from "@/components/ui/field-group";
 import { Form } from "@/components/ui/form";
 import { Column, Section } from "@/components/ui/page";
-import { errorsUnder, useForm } from "@/components/ui/use-form";
+import { useForm } from "@/components/ui/use-form";
 import { endpointInputSchema } from "@/lib/endpoints/schemas";
+import { MockPreviewSection } from "./mock-preview";
 import { fromResponseDraft, toResponseDraft } from "./response-draft";
 import { ResponseFields } from "./response-fields";
+import { fromRuleDraft, toRuleDraft } from "./rule-draft";
+import { RuleList } from "./rule-list";
 
 export function MockPage(): ReactNode {
+  const { slug, rules, mockResponse } = useEndpoint();
+  const reset = useAction(() =>
+    api("POST", `/endpoints/${slug}/rules/reset`).then(() => toast.success("The sequences start afresh")),
+  );
   const form = useForm({
     schema: endpointInputSchema,
-    initial: { response: toResponseDraft(useEndpoint().mockResponse) },
-    toInput: ({ response }) => ({ mockResponse: fromResponseDraft(response) }),
+    initial: { rules: rules.map(toRuleDraft), response: toResponseDraft(mockResponse) },
+    toInput: (draft) => ({
+      rules: draft.rules.map(fromRuleDraft),
+      mockResponse: fromResponseDraft(draft.response),
+    }),
     eager: true,
     onSubmit: useSaveEndpoint(),
   });
+  const restart = rules.some((rule) => rule.sequence) && (
+    <Button onClick={() => reset.mutate()}>Restart the sequences</Button>
+  );
   return (
     <Column>
-      <Section title="Reply" description="What a sender gets once its request is stored.">
-        <Form form={form} submitLabel="Save" readOnly={!useHasRole("member")}>
-          <ResponseFields {...form.field("response")} errors={errorsUnder(form.errors, "mockResponse")} />
-        </Form>
-      </Section>
+      <Form form={form} submitLabel="Save" readOnly={!useHasRole("member")} otherActions={restart}>
+        <Section title="Rules" description="The first rule that matches a request answers it.">
+          <RuleList rules={groupOf(form.group, "rules")} />
+        </Section>
+        <Section title="Default reply" description="What a sender gets when no rule matches.">
+          <ResponseFields response={groupOf(form.group, "response", "mockResponse")} />
+        </Section>
+      </Form>
+      <MockPreviewSection draft={form.input} />
     </Column>
   );
 }

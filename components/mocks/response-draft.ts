@@ -8,6 +8,7 @@ export interface ResponseDraft {
   delayMs: string;
   headers: HeaderList;
   body: string;
+  template: boolean;
 }
 
 export function toResponseDraft(mock: MockResponse | null): ResponseDraft {
@@ -16,6 +17,7 @@ export function toResponseDraft(mock: MockResponse | null): ResponseDraft {
     delayMs: String(mock?.delayMs ?? 0),
     headers: Object.entries(mock?.headers ?? {}),
     body: mock?.body ?? "",
+    template: mock?.template ?? false,
   };
 }
 
@@ -36,5 +38,6 @@ export function fromResponseDraft(draft: ResponseDraft): object {
     delayMs: typedNumber(draft.delayMs),
     headers: toHeaderObject(draft.headers),
     body: draft.body,
+    template: draft.template || undefined,
   };
 }

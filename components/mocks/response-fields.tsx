@@ -1,55 +1,64 @@
 import type { ReactNode } from "react";
+import { CheckboxField } from "@/components/ui/checkbox-field";
+import { fieldOf, type FieldGroup } from "@/components/ui/field-group";
 import { CodeField, TextField } from "@/components/ui/fields";
 import { PairEditor } from "@/components/ui/pair-editor";
-import { LONGEST_DELAY_MS } from "@/lib/mocks/schemas";
-import type { FieldErrors } from "@/lib/platform/errors";
 import type { ResponseDraft } from "./response-draft";
 
-interface ResponseFieldsProps {
-  value: ResponseDraft;
-  errors: FieldErrors;
-  onChange: (draft: ResponseDraft) => void;
-}
+const TEMPLATE_HINT = (
+  <>
+    Such as <code>{"{{ body.id }}"}</code>, <code>{"{{ headers.X-Request-Id }}"}</code> or{" "}
+    <code>{"{{ query.page }}"}</code>, escaped for the reply’s type.
+  </>
+);
 
 function statusNote(statusCode: number): string | undefined {
   if (statusCode === 101) return "The connection is closed after it.";
   if (statusCode >= 100 && statusCode < 200) return "Sent as an interim reply, followed by 200.";
-  return [204, 205, 304].includes(statusCode) ? "This status is sent without a body." : "100 to 599.";
+  return [204, 205, 304].includes(statusCode) ? "This status is sent without a body." : undefined;
 }
 
-export function ResponseFields({ value, errors, onChange }: ResponseFieldsProps): ReactNode {
-  const bind = (
-    name: "statusCode" | "delayMs" | "body",
-  ): { value: string; error?: string; onChange: (text: string) => void } => ({
-    value: value[name],
-    error: errors[name],
-    onChange: (text) => onChange({ ...value, [name]: text }),
-  });
+export function StatusAndDelayFields({ response }: { response: FieldGroup<ResponseDraft> }): ReactNode {
   return (
     <>
-      <div className="grid grid-cols-2 gap-4 sm:max-w-md">
-        <TextField
-          label="Status"
-          inputMode="numeric"
-          hint={statusNote(Number(value.statusCode))}
-          {...bind("statusCode")}
-        />
-        <TextField
-          label="Delay in ms"
-          inputMode="numeric"
-          hint={`Up to ${LONGEST_DELAY_MS}.`}
-          {...bind("delayMs")}
-        />
-      </div>
+      <TextField
+        label="Status"
+        inputMode="numeric"
+        hint={statusNote(Number(response.value.statusCode))}
+        {...fieldOf(response, "statusCode")}
+      />
+      <TextField label="Delay in ms" inputMode="numeric" {...fieldOf(response, "delayMs")} />
+    </>
+  );
+}
+
+export function ContentFields({ response }: { response: FieldGroup<ResponseDraft> }): ReactNode {
+  return (
+    <>
       <PairEditor
         label="Headers"
         noun="header"
-        value={value.headers}
-        onChange={(headers) => onChange({ ...value, headers })}
-        errorOf={([name]) => errors[`headers.${name.trim()}`]}
-        error={errors.headers}
+        {...fieldOf(response, "headers")}
+        errorOf={([name]) => response.errors[`headers.${name.trim()}`]}
+        error={response.errors.headers}
       />
-      <CodeField label="Body" placeholder='{"received": true}' {...bind("body")} />
+      <CodeField label="Body" rows={4} placeholder='{"received": true}' {...fieldOf(response, "body")} />
+      <CheckboxField
+        label="Fill in parts of the request"
+        hint={TEMPLATE_HINT}
+        {...fieldOf(response, "template")}
+      />
+    </>
+  );
+}
+
+export function ResponseFields({ response }: { response: FieldGroup<ResponseDraft> }): ReactNode {
+  return (
+    <>
+      <div className="grid grid-cols-2 gap-4 sm:max-w-md">
+        <StatusAndDelayFields response={response} />
+      </div>
+      <ContentFields response={response} />
     </>
   );
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
+import type { BoundField } from "@/components/ui/field-group";
 import { TextField } from "@/components/ui/fields";
-import type { BoundField } from "@/components/ui/use-form";
 import { MIN_PASSWORD_LENGTH } from "@/lib/platform/field-schemas";
 
 export function NewPasswordField({

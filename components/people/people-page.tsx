@@ -2,21 +2,18 @@
 
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { api } from "@/components/api/client";
-import { useList, useRefresh } from "@/components/api/queries";
+import { useList } from "@/components/api/queries";
 import { useMe } from "@/components/shell/me";
 import { Badge } from "@/components/ui/badge";
-import { Button } from "@/components/ui/button";
-import { ConfirmButton } from "@/components/ui/confirm-dialog";
-import { DialogOpener } from "@/components/ui/dialog";
-import { formatDay } from "@/components/ui/format";
+import { DeleteButton } from "@/components/ui/confirm-dialog";
+import { DialogButton } from "@/components/ui/dialog";
+import { dotted, formatDay } from "@/components/ui/format";
 import { Page } from "@/components/ui/page";
 import { ResourceList, ResourceRow } from "@/components/ui/resource-list";
 import type { User } from "@/lib/people/schemas";
 import { AddPersonDialog, EditPersonDialog } from "./person-dialogs";
 
 function PersonRow({ person }: { person: User }): ReactNode {
-  const refresh = useRefresh();
   const isMe = useMe().user.id === person.id;
   return (
     <ResourceRow
@@ -27,18 +24,17 @@ function PersonRow({ person }: { person: User }): ReactNode {
           {isMe && <Badge>You</Badge>}
         </>
       }
-      details={[person.name, `Joined ${formatDay(person.createdAt)}`].filter(Boolean).join(" · ")}
+      details={dotted(person.name, `Joined ${formatDay(person.createdAt)}`)}
     >
-      <DialogOpener button={(open) => <Button onClick={open}>Edit</Button>}>
+      <DialogButton label="Edit">
         {(close) => <EditPersonDialog person={person} onClose={close} />}
-      </DialogOpener>
+      </DialogButton>
       {!isMe && (
-        <ConfirmButton
-          label="Remove"
-          title={`Remove ${person.email}?`}
+        <DeleteButton
+          verb="Remove"
+          name={person.email ?? ""}
+          path={`/users/${person.id}`}
           description="Their sign-ins and API keys end now. Workspaces that only they are in are deleted, with their endpoints and requests."
-          confirmLabel="Remove person"
-          onConfirm={() => api("DELETE", `/users/${person.id}`).then(() => refresh("/users"))}
         />
       )}
     </ResourceRow>
@@ -48,15 +44,9 @@ function PersonRow({ person }: { person: User }): ReactNode {
 export function PeoplePage(): ReactNode {
   const people = useList<User>("/users");
   const add = (
-    <DialogOpener
-      button={(open) => (
-        <Button variant="primary" icon={Plus} onClick={open}>
-          Add a person
-        </Button>
-      )}
-    >
+    <DialogButton label="Add a person" variant="primary" icon={Plus}>
       {(close) => <AddPersonDialog onClose={close} />}
-    </DialogOpener>
+    </DialogButton>
   );
   return (
     <Page title="People" description="Everyone with an account on this server." action={add}>

@@ -1,8 +1,9 @@
 import type { ReactNode } from "react";
 import { api } from "@/components/api/client";
 import { useRefresh } from "@/components/api/queries";
+import { CheckboxField } from "@/components/ui/checkbox-field";
 import { Dialog } from "@/components/ui/dialog";
-import { CheckboxField, TextField } from "@/components/ui/fields";
+import { TextField } from "@/components/ui/fields";
 import { Form } from "@/components/ui/form";
 import { useForm } from "@/components/ui/use-form";
 import { createUserSchema, updateUserSchema, type User } from "@/lib/people/schemas";

@@ -1,22 +1,30 @@
 "use client";
 
-import { signIn } from "next-auth/react";
+import Link from "next/link";
 import type { ReactNode } from "react";
 import { z } from "zod";
 import { EntryCard } from "@/components/shell/entry-card";
-import { Button } from "@/components/ui/button";
 import { TextField } from "@/components/ui/fields";
 import { Form } from "@/components/ui/form";
+import { Muted } from "@/components/ui/layout";
 import { Notice } from "@/components/ui/notice";
 import { useForm } from "@/components/ui/use-form";
 import { useUrlState } from "@/components/ui/use-url-state";
+import type { SignInProvider } from "@/lib/people/schemas";
 import { describeSignInProblem } from "@/lib/people/sign-in-problems";
 import { emailSchema } from "@/lib/platform/field-schemas";
+import { ProviderButtons } from "./provider-buttons";
 import { destinationOf, signInWithPassword } from "./sign-in";
 
 const schema = z.object({ email: emailSchema, password: z.string().min(1, "Enter your password.") });
 
-export function SignInForm({ providers }: { providers: { id: string; name: string }[] }): ReactNode {
+export function SignInForm({
+  providers,
+  isSignUpOpen,
+}: {
+  providers: SignInProvider[];
+  isSignUpOpen: boolean;
+}): ReactNode {
   const [{ next, error }] = useUrlState();
   const form = useForm({
     schema,
@@ -38,14 +46,14 @@ export function SignInForm({ providers }: { providers: { id: string; name: strin
           {...form.field("password")}
         />
       </Form>
-      {providers.length > 0 && (
-        <div className="flex flex-col gap-2 border-t pt-5">
-          {providers.map(({ id, name }) => (
-            <Button key={id} onClick={() => void signIn(id, { callbackUrl: destinationOf(next) })}>
-              Continue with {name}
-            </Button>
-          ))}
-        </div>
+      <ProviderButtons providers={providers} next={next} />
+      {isSignUpOpen && (
+        <Muted>
+          New here?{" "}
+          <Link href="/sign-up" className="link">
+            Create an account
+          </Link>
+        </Muted>
       )}
     </EntryCard>
   );

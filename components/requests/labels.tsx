@@ -1,6 +1,8 @@
 import clsx from "clsx";
 import type { ReactNode } from "react";
 import { Badge, type Tone } from "@/components/ui/badge";
+import { formatMoment } from "@/components/ui/format";
+import { maskedQuery } from "@/lib/requests/credentials";
 import type { RequestRow } from "@/lib/requests/schemas";
 
 const METHOD_COLOURS = new Map([
@@ -36,5 +38,19 @@ export function StatusBadge({ statusCode }: { statusCode: number }): ReactNode {
 
 /** What follows the endpoint's URL. */
 export function pathAndQuery({ path, rawQuery }: RequestRow): string {
-  return `${path || "/"}${rawQuery && `?${rawQuery}`}`;
+  return `${path || "/"}${rawQuery && `?${maskedQuery(rawQuery)}`}`;
+}
+
+export function requestHref({ endpointSlug, id }: Pick<RequestRow, "endpointSlug" | "id">): string {
+  return `/endpoints/${endpointSlug}?request=${id}`;
+}
+
+/** Requests as the options of a select. */
+export function requestOptions(rows: RequestRow[]): Record<string, string> {
+  return Object.fromEntries(
+    rows.map((row) => [
+      row.id,
+      `#${row.seq} ${row.method} ${pathAndQuery(row).slice(0, 50)} · ${formatMoment(row.receivedAt)}`,
+    ]),
+  );
 }

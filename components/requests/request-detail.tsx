@@ -1,58 +1,120 @@
-import { useQuery } from "@tanstack/react-query";
-import type { ReactNode } from "react";
-import { apiBytes } from "@/components/api/client";
-import { useResource } from "@/components/api/queries";
-import { CodeView } from "@/components/ui/code-view";
-import { formatBytes, formatInstant } from "@/components/ui/format";
-import { PairTable } from "@/components/ui/pair-table";
-import { Loaded } from "@/components/ui/states";
-import { Tabs } from "@/components/ui/tabs";
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { ArrowLeft, FileX } from "lucide-react";
+import { useMemo, type ReactNode } from "react";
+import { api } from "@/components/api/client";
+import { keyOf } from "@/components/api/queries";
+import { BodyView } from "@/components/bodies/body-view";
+import { useCommands } from "@/components/commands/commands";
+import { describeRule } from "@/components/mocks/describe-rule";
+import { Button, IconButton } from "@/components/ui/button";
+import { dotted, formatInstant } from "@/components/ui/format";
+import { Muted } from "@/components/ui/layout";
+import { EmptyState, Loaded } from "@/components/ui/states";
+import { Tabs, type Tab } from "@/components/ui/tabs";
 import { useUrlState } from "@/components/ui/use-url-state";
-import type { CapturedRequest } from "@/lib/requests/schemas";
-import { MethodLabel, pathAndQuery } from "./labels";
+import { isNotFound } from "@/lib/platform/errors";
+import { readableHeaders } from "@/lib/platform/headers";
+import { queryOf } from "@/lib/platform/received-request";
+import type { CapturedRequest, RequestRow } from "@/lib/requests/schemas";
+import { MethodLabel, pathAndQuery, StatusBadge } from "./labels";
+import { RawView } from "./raw-view";
+import { ReplyView } from "./reply-view";
+import { RequestActions } from "./request-actions";
+import { SecretPairs } from "./secret-pairs";
 
-export function RequestDetail({ id }: { id: string }): ReactNode {
+function tabsOf(request: CapturedRequest): Tab[] {
+  const query = [...queryOf(request)];
+  return [
+    { id: "body", label: "Body", content: <BodyView requestId={request.id} /> },
+    {
+      id: "headers",
+      label: "Headers",
+      count: request.headers.length,
+      content: <SecretPairs key={request.id} label="Headers" pairs={readableHeaders(request.headers)} />,
+    },
+    {
+      id: "query",
+      label: "Query",
+      count: query.length,
+      content: <SecretPairs key={request.id} label="Query parameters" pairs={query} />,
+    },
+    { id: "raw", label: "Raw", content: <RawView key={request.id} request={request} /> },
+    { id: "reply", label: "Reply", content: <ReplyView reply={request.response} /> },
+  ];
+}
+
+interface DetailProps {
+  /** The list's rows, to compare with. */
+  rows: RequestRow[];
+  onDeleted: () => void;
+}
+
+function Detail({ request, ...actions }: DetailProps & { request: CapturedRequest }): ReactNode {
   const [url, setUrl] = useUrlState();
-  const body = useQuery({
-    queryKey: ["body", id],
-    queryFn: async () => new TextDecoder().decode(await apiBytes(`/requests/${id}/body`)),
-  });
-  return (
-    <Loaded query={useResource<CapturedRequest>(`/requests/${id}`)}>
-      {(request) => (
-        <>
-          <header className="px-4 pt-3">
-            <h2 className="flex gap-2 font-mono">
-              <MethodLabel method={request.method} /> {pathAndQuery(request)}
-            </h2>
-            <p className="text-muted">
-              {[formatInstant(request.receivedAt), request.ip, formatBytes(request.size)].join(" · ")}
-            </p>
-          </header>
-          <Tabs
-            label="Request details"
-            value={url.tab ?? "body"}
-            onChange={(tab) => setUrl({ tab })}
-            tabs={[
-              {
-                id: "body",
-                label: "Body",
-                content: <Loaded query={body}>{(text) => <CodeView label="Body" text={text} />}</Loaded>,
-              },
-              {
-                id: "headers",
-                label: "Headers",
-                content: <PairTable label="Headers" pairs={request.headers} />,
-              },
-              {
-                id: "query",
-                label: "Query",
-                content: <PairTable label="Query" pairs={[...new URLSearchParams(request.rawQuery)]} />,
-              },
-            ]}
-          />
-        </>
-      )}
-    </Loaded>
+  const tabs = useMemo(() => tabsOf(request), [request]);
+  const { rule, statusCode } = request.response;
+  useCommands(
+    tabs.map(({ id, label }, index) => ({
+      label: `Show the ${label} tab`,
+      key: String(index + 1),
+      run: () => setUrl({ tab: id }),
+    })),
   );
+  return (
+    <>
+      <header className="flex flex-wrap items-start gap-x-3 gap-y-2 px-4 pt-3 pb-1">
+        <IconButton
+          icon={ArrowLeft}
+          label="Back to the list"
+          className="-mr-2 -ml-2 md:hidden"
+          onClick={() => setUrl({ request: undefined })}
+        />
+        <div className="min-w-0 flex-1 basis-60">
+          <h2 className="flex items-start gap-2">
+            <MethodLabel method={request.method} />
+            <span className="line-clamp-2 font-mono wrap-anywhere">{pathAndQuery(request)}</span>
+            <StatusBadge statusCode={statusCode} />
+          </h2>
+          <Muted className="mt-0.5">
+            {dotted(
+              `#${request.seq}`,
+              formatInstant(request.receivedAt),
+              `from ${request.ip}`,
+              rule && describeRule(rule),
+            )}
+          </Muted>
+        </div>
+        <RequestActions key={request.id} request={request} {...actions} />
+      </header>
+      <Tabs
+        label="Request details"
+        tabs={tabs}
+        value={tabs.find(({ id }) => id === url.tab)?.id ?? "body"}
+        onChange={(tab) => setUrl({ tab })}
+      />
+    </>
+  );
+}
+
+export function RequestDetail({ id, ...rest }: DetailProps & { id: string }): ReactNode {
+  const [, setUrl] = useUrlState();
+  const query = useQuery({
+    queryKey: keyOf(`/requests/${id}`),
+    queryFn: () => api<CapturedRequest>("GET", `/requests/${id}`),
+    // Stepping through the list then swaps the content without a spinner between.
+    placeholderData: keepPreviousData,
+    gcTime: 10_000,
+  });
+  if (isNotFound(query.error)) {
+    return (
+      <EmptyState
+        icon={FileX}
+        title="No such request"
+        description="It was deleted, or the link is incomplete."
+      >
+        <Button onClick={() => setUrl({ request: undefined })}>Back to the list</Button>
+      </EmptyState>
+    );
+  }
+  return <Loaded query={query}>{(request) => <Detail request={request} {...rest} />}</Loaded>;
 }

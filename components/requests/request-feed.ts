@@ -1,11 +1,13 @@
 import { api, withQuery } from "@/components/api/client";
 import { watchEndpoint } from "@/components/live/socket";
+import type { Endpoint } from "@/lib/endpoints/schemas";
 import type { Page } from "@/lib/platform/paging";
 import type { RequestRow } from "@/lib/requests/schemas";
+import { matchingArrivals } from "./matching-arrivals";
 
 const PAGE_SIZE = 200;
 /** Rows beyond this are dropped as new ones arrive, and loaded again when scrolled to. */
-const KEPT_ROWS = 2000;
+export const KEPT_ROWS = 2000;
 const REDRAW_MS = 100;
 
 export interface FeedState {
@@ -15,11 +17,22 @@ export interface FeedState {
   /** How many arrived while the list was held still. */
   waiting: number;
   error: Error | undefined;
+  /** The endpoint's latest seq when the list was loaded, and now. */
+  arrivedAfter: number | undefined;
+  latestSeq: number;
 }
 
 /** The rows of one endpoint's list: pages from the API below, arrivals from the socket on top. */
 export class RequestFeed {
-  private state: FeedState = { rows: undefined, hasOlder: false, waiting: 0, error: undefined };
+  private state: FeedState = {
+    rows: undefined,
+    hasOlder: false,
+    waiting: 0,
+    error: undefined,
+    arrivedAfter: undefined,
+    latestSeq: 0,
+  };
+  private latestSeq = 0;
   private readonly listeners = new Set<() => void>();
   /** The newest arrivals that are not shown yet, oldest first. */
   private arrivals: RequestRow[] = [];
@@ -33,7 +46,9 @@ export class RequestFeed {
 
   constructor(
     private readonly slug: string,
-    private readonly onEndpointChanged: () => void,
+    /** The list's route, with the filters as its query. */
+    private readonly listPath: string,
+    private readonly refresh: (path: string) => void,
   ) {}
 
   readonly subscribe = (listener: () => void): (() => void) => {
@@ -45,12 +60,27 @@ export class RequestFeed {
 
   async start(): Promise<void> {
     this.stop();
-    const page = await this.fetchPage();
+    const { run, slug, listPath } = this;
+    const { lastSeq } = (await this.read<Endpoint>(`/endpoints/${slug}`)) ?? {};
+    if (lastSeq === undefined) return;
+    // A reload keeps as many rows as the reader had scrolled through.
+    const limit = Math.min(1000, Math.max(PAGE_SIZE, this.state.rows?.length ?? 0));
+    const page = await this.read<Page<RequestRow>>(withQuery(listPath, { limit, cursor: lastSeq + 1 }));
     if (!page) return;
-    this.update({ rows: page.data, hasOlder: page.nextCursor !== null, waiting: 0 });
-    this.stopWatching = watchEndpoint(this.slug, page.data[0]?.seq ?? 0, {
-      onRequests: (rows) => this.receive(rows),
-      onEndpointChanged: this.onEndpointChanged,
+    this.latestSeq = lastSeq;
+    this.update({ rows: page.data, hasOlder: page.nextCursor !== null, waiting: 0, arrivedAfter: lastSeq });
+
+    const receive = (rows: RequestRow[]): void => this.receive(rows);
+    const show = listPath.includes("?")
+      ? matchingArrivals(listPath, lastSeq, receive, () => run !== this.run)
+      : receive;
+    this.stopWatching = watchEndpoint(slug, lastSeq, {
+      onRequests: show,
+      onEndpointChanged: () => this.refresh(`/endpoints/${slug}`),
+      onRequestsDeleted: () => {
+        this.refresh("/requests");
+        void this.start();
+      },
     });
   }
 
@@ -66,7 +96,9 @@ export class RequestFeed {
     const oldest = this.state.rows?.at(-1);
     if (!oldest || !this.state.hasOlder || this.isLoadingOlder) return;
     this.isLoadingOlder = true;
-    const page = await this.fetchPage(oldest.seq);
+    const page = await this.read<Page<RequestRow>>(
+      withQuery(this.listPath, { limit: PAGE_SIZE, cursor: oldest.seq }),
+    );
     this.isLoadingOlder = false;
     const { rows } = this.state;
     if (page && rows?.at(-1) === oldest)
@@ -79,16 +111,13 @@ export class RequestFeed {
     if (!isHeld) this.redraw();
   }
 
-  private async fetchPage(cursor?: number): Promise<Page<RequestRow> | undefined> {
+  private async read<Answer>(path: string): Promise<Answer | undefined> {
     const { run } = this;
     try {
-      const page = await api<Page<RequestRow>>(
-        "GET",
-        withQuery(`/endpoints/${this.slug}/requests`, { limit: PAGE_SIZE, cursor }),
-      );
+      const answer = await api<Answer>("GET", path);
       if (run !== this.run) return undefined;
       this.update({ error: undefined });
-      return page;
+      return answer;
     } catch (error) {
       if (run === this.run) this.update({ error: error as Error });
       return undefined;
@@ -98,6 +127,7 @@ export class RequestFeed {
   private receive(rows: RequestRow[]): void {
     this.arrivals = [...this.arrivals, ...rows].slice(-KEPT_ROWS);
     this.arrivalCount += rows.length;
+    this.latestSeq = rows.at(-1)?.seq ?? this.latestSeq;
     if (this.redrawTimer === undefined) this.redraw();
   }
 
@@ -117,7 +147,7 @@ export class RequestFeed {
   }
 
   private update(changes: Partial<FeedState>): void {
-    this.state = { ...this.state, ...changes };
+    this.state = { ...this.state, ...changes, latestSeq: this.latestSeq };
     for (const listener of this.listeners) listener();
   }
 }

@@ -2,17 +2,24 @@ import { useVirtualizer } from "@tanstack/react-virtual";
 import { ArrowUp } from "lucide-react";
 import { useEffect, useEffectEvent, useRef, type KeyboardEvent, type ReactNode } from "react";
 import { Button } from "@/components/ui/button";
-import { countOf, formatBytes, formatMoment } from "@/components/ui/format";
+import { countOf, dotted, formatBytes, formatMoment } from "@/components/ui/format";
 import type { RequestRow } from "@/lib/requests/schemas";
 import { MethodLabel, pathAndQuery, StatusBadge } from "./labels";
 
 const ROW_HEIGHT = 56;
 const LOAD_AHEAD_ROWS = 30;
 
-function RowContent({ row }: { row: RequestRow }): ReactNode {
+function RowContent({ row, isUnread }: { row: RequestRow; isUnread: boolean }): ReactNode {
   return (
     <>
       <div className="flex items-center gap-2 text-[13px]">
+        {isUnread && (
+          <span
+            role="img"
+            aria-label="Unread"
+            className="absolute left-1.5 size-1.5 rounded-full bg-accent"
+          />
+        )}
         <MethodLabel method={row.method} />
         <span className="min-w-0 flex-1 truncate font-mono">{pathAndQuery(row).slice(0, 200)}</span>
         <StatusBadge statusCode={row.response.statusCode} />
@@ -20,7 +27,7 @@ function RowContent({ row }: { row: RequestRow }): ReactNode {
       <div className="flex gap-2 text-xs text-muted tabular-nums">
         <span>#{row.seq}</span>
         <span className="min-w-0 flex-1 truncate">
-          {[formatBytes(row.size), row.contentType?.split(";")[0]].filter(Boolean).join(" · ")}
+          {dotted(formatBytes(row.size), row.contentType?.split(";")[0])}
         </span>
         <time dateTime={row.receivedAt}>{formatMoment(row.receivedAt)}</time>
       </div>
@@ -32,6 +39,8 @@ interface RequestListProps {
   rows: RequestRow[];
   waiting: number;
   selectedId: string | undefined;
+  isUnread: (row: RequestRow) => boolean;
+  onShowWaiting: () => void;
   onSelect: (row: RequestRow) => void;
   onStep: (step: number) => void;
   onScrolledAway: (isAway: boolean) => void;
@@ -42,6 +51,8 @@ export function RequestList({
   rows,
   waiting,
   selectedId,
+  isUnread,
+  onShowWaiting,
   onSelect,
   onStep,
   onScrolledAway,
@@ -67,6 +78,9 @@ export function RequestList({
     if (index >= 0) virtualizer.scrollToIndex(index);
   });
   useEffect(() => revealSelected(), [selectedId]);
+  // A list that is drawn afresh, for other filters, starts at its top.
+  const reportTop = useEffectEvent(() => onScrolledAway(false));
+  useEffect(() => reportTop(), []);
 
   function onKeyDown(event: KeyboardEvent): void {
     const step = { ArrowDown: 1, ArrowUp: -1, PageDown: 10, PageUp: -10, Home: -Infinity, End: Infinity }[
@@ -107,7 +121,7 @@ export function RequestList({
                   style={{ height: ROW_HEIGHT, top: start }}
                   className="absolute inset-x-0 flex cursor-pointer flex-col justify-center gap-1 border-b px-4 hover:bg-canvas aria-selected:bg-accent-soft/60 aria-selected:shadow-[inset_3px_0_var(--color-accent)]"
                 >
-                  <RowContent row={row} />
+                  <RowContent row={row} isUnread={isUnread(row)} />
                 </div>
               )
             );
@@ -119,7 +133,10 @@ export function RequestList({
           variant="primary"
           icon={ArrowUp}
           className="absolute top-2 left-1/2 -translate-x-1/2 shadow-lg"
-          onClick={() => scroller.current?.scrollTo({ top: 0 })}
+          onClick={() => {
+            scroller.current?.scrollTo({ top: 0 });
+            onShowWaiting();
+          }}
         >
           {countOf(waiting, "new request")}
         </Button>

@@ -1,17 +1,21 @@
 import { useQueryClient } from "@tanstack/react-query";
 import { useEffect, useMemo, useSyncExternalStore } from "react";
+import { withQuery } from "@/components/api/client";
 import { keyOf } from "@/components/api/queries";
+import type { Filters } from "./filter-bar";
 import { RequestFeed, type FeedState } from "./request-feed";
 
-export function useRequestFeed(slug: string): [FeedState, RequestFeed] {
+export function useRequestFeed(slug: string, filters: Filters): [FeedState, RequestFeed] {
   const queryClient = useQueryClient();
+  const listPath = withQuery(`/endpoints/${slug}/requests`, filters);
   const feed = useMemo(
     () =>
       new RequestFeed(
         slug,
-        () => void queryClient.invalidateQueries({ queryKey: keyOf(`/endpoints/${slug}`) }),
+        listPath,
+        (path) => void queryClient.invalidateQueries({ queryKey: keyOf(path) }),
       ),
-    [slug, queryClient],
+    [slug, listPath, queryClient],
   );
   useEffect(() => {
     void feed.start();

@@ -1,7 +1,8 @@
-import { ChevronsUpDown, LogOut } from "lucide-react";
+import { ChevronsUpDown, LogIn, LogOut } from "lucide-react";
 import { signOut } from "next-auth/react";
 import { useTheme } from "next-themes";
 import type { ReactNode } from "react";
+import { goToSignIn } from "@/components/api/client";
 import { Menu, MenuChoice, MenuItem, MenuSeparator } from "@/components/ui/menu";
 import { useMe } from "./me";
 
@@ -41,9 +42,15 @@ export function AccountMenu(): ReactNode {
     >
       <MenuChoice label="Theme" value={theme} options={THEMES} onChange={setTheme} />
       <MenuSeparator />
-      <MenuItem icon={LogOut} onSelect={leave}>
-        Sign out
-      </MenuItem>
+      {user.isGuest ? (
+        <MenuItem icon={LogIn} onSelect={goToSignIn}>
+          Sign in
+        </MenuItem>
+      ) : (
+        <MenuItem icon={LogOut} onSelect={leave}>
+          Sign out
+        </MenuItem>
+      )}
     </Menu>
   );
 }

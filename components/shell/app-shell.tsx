@@ -3,6 +3,7 @@
 import { Menu } from "lucide-react";
 import { Dialog } from "radix-ui";
 import { useState, type ReactNode } from "react";
+import { CommandCenter } from "@/components/commands/command-center";
 import { IconButton } from "@/components/ui/button";
 import type { Me } from "@/lib/people/schemas";
 import { Logo } from "./logo";
@@ -45,7 +46,7 @@ export function AppShell({ me, children }: { me: Me; children: ReactNode }): Rea
         </a>
         <NarrowHeader />
         <aside className="hidden w-56 shrink-0 border-r lg:block">
-          <Sidebar />
+          <CommandCenter>{(openPalette) => <Sidebar onOpenPalette={openPalette} />}</CommandCenter>
         </aside>
         <main
           id="content"

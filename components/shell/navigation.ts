@@ -1,4 +1,13 @@
-import { KeyRound, UserRound, Users, Webhook, type LucideIcon } from "lucide-react";
+import {
+  Building2,
+  ChartColumn,
+  Gauge,
+  KeyRound,
+  UserRound,
+  Users,
+  Webhook,
+  type LucideIcon,
+} from "lucide-react";
 import type { Me } from "@/lib/people/schemas";
 
 interface Destination {
@@ -14,10 +23,17 @@ interface NavigationGroup {
 }
 
 const GROUPS: NavigationGroup[] = [
-  { destinations: [{ href: "/endpoints", label: "Endpoints", icon: Webhook }] },
+  {
+    destinations: [
+      { href: "/endpoints", label: "Endpoints", icon: Webhook },
+      { href: "/overview", label: "Overview", icon: ChartColumn },
+    ],
+  },
   {
     label: "Settings",
+    isShownTo: (me) => !me.user.isGuest,
     destinations: [
+      { href: "/settings/workspace", label: "Workspace", icon: Building2 },
       { href: "/settings/keys", label: "API keys", icon: KeyRound },
       { href: "/settings/account", label: "Account", icon: UserRound },
     ],
@@ -25,7 +41,10 @@ const GROUPS: NavigationGroup[] = [
   {
     label: "Admin",
     isShownTo: (me) => me.user.isAdmin,
-    destinations: [{ href: "/admin/people", label: "People", icon: Users }],
+    destinations: [
+      { href: "/admin/people", label: "People", icon: Users },
+      { href: "/admin/access", label: "Access and plans", icon: Gauge },
+    ],
   },
 ];
 

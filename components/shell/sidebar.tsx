@@ -1,20 +1,35 @@
+import { Search } from "lucide-react";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
+import { LimitedUsageMeter } from "@/components/plans/usage-meter";
+import { IconButton } from "@/components/ui/button";
+import { WorkspaceSwitcher } from "@/components/workspaces/workspace-switcher";
 import { AccountMenu } from "./account-menu";
 import { Logo } from "./logo";
 import { useMe } from "./me";
 import { navigationFor } from "./navigation";
 
-export function Sidebar({ onNavigate }: { onNavigate?: () => void }): ReactNode {
+export function Sidebar({
+  onNavigate,
+  onOpenPalette,
+}: {
+  onNavigate?: () => void;
+  onOpenPalette?: () => void;
+}): ReactNode {
+  const me = useMe();
   const pathname = usePathname();
   return (
     <div className="flex h-full flex-col gap-3 p-3">
-      <Link href="/endpoints" onClick={onNavigate} className="rounded px-2 py-1.5">
-        <Logo />
-      </Link>
+      <div className="flex items-center justify-between">
+        <Link href="/endpoints" onClick={onNavigate} className="rounded px-2 py-1.5">
+          <Logo />
+        </Link>
+        {onOpenPalette && <IconButton icon={Search} label="Commands (Ctrl/⌘ K)" onClick={onOpenPalette} />}
+      </div>
+      {!me.user.isGuest && <WorkspaceSwitcher />}
       <nav aria-label="Main" className="flex flex-1 flex-col gap-4 overflow-y-auto">
-        {navigationFor(useMe()).map(({ label, destinations }) => (
+        {navigationFor(me).map(({ label, destinations }) => (
           <div key={label ?? ""} className="flex flex-col gap-0.5">
             {label && <p className="px-2 pb-1 text-xs font-medium text-muted">{label}</p>}
             {destinations.map(({ href, label, icon: Icon }) => (
@@ -32,6 +47,7 @@ export function Sidebar({ onNavigate }: { onNavigate?: () => void }): ReactNode 
           </div>
         ))}
       </nav>
+      <LimitedUsageMeter />
       <AccountMenu />
     </div>
   );

@@ -17,7 +17,7 @@ export function buttonClass(variant: keyof typeof VARIANTS = "secondary"): strin
   return clsx(BASE, "px-3", VARIANTS[variant]);
 }
 
-interface ButtonProps extends ComponentProps<"button"> {
+export interface ButtonProps extends ComponentProps<"button"> {
   variant?: keyof typeof VARIANTS;
   icon?: LucideIcon;
   busy?: boolean;

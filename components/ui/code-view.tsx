@@ -2,8 +2,8 @@ import { json } from "@codemirror/lang-json";
 import { xml } from "@codemirror/lang-xml";
 import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
 import { search, searchKeymap } from "@codemirror/search";
-import { EditorState } from "@codemirror/state";
-import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
+import { EditorState, type Extension } from "@codemirror/state";
+import { Decoration, EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { useEffect, useRef, type ReactNode } from "react";
 
@@ -41,17 +41,30 @@ interface CodeViewProps {
   label: string;
   text: string;
   language?: Language;
+  /** The offset of a character to mark and scroll to. */
+  faultAt?: number;
+}
+
+const FAULT = Decoration.mark({ class: "rounded-xs bg-bad/25 outline outline-bad" });
+
+function markFault(at: number): Extension {
+  return EditorView.decorations.of(Decoration.set(FAULT.range(at, at + 1)));
 }
 
 /** Read-only text. Only the visible part is drawn, so size does not matter; control characters are made visible. */
-export function CodeView({ label, text, language }: CodeViewProps): ReactNode {
+export function CodeView({ label, text, language, faultAt }: CodeViewProps): ReactNode {
   const host = useRef<HTMLDivElement>(null);
   useEffect(() => {
     if (!host.current) return;
+    const fault = faultAt === undefined || text === "" ? undefined : Math.min(faultAt, text.length - 1);
     const view = new EditorView({
       parent: host.current,
       doc: text,
+      scrollTo: fault === undefined ? undefined : EditorView.scrollIntoView(fault, { y: "center" }),
       extensions: [
+        fault === undefined ? [] : markFault(fault),
+        // A carriage return is then shown, and not taken for a line's end.
+        EditorState.lineSeparator.of("\n"),
         EditorState.readOnly.of(true),
         EditorView.editable.of(false),
         EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
@@ -66,6 +79,6 @@ export function CodeView({ label, text, language }: CodeViewProps): ReactNode {
       ],
     });
     return () => view.destroy();
-  }, [label, text, language]);
+  }, [label, text, language, faultAt]);
   return <div ref={host} className="min-h-0 flex-1" />;
 }

@@ -1,7 +1,9 @@
 import { useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
+import { api } from "@/components/api/client";
+import { useRefresh } from "@/components/api/queries";
 import { Button } from "./button";
-import { Dialog, DialogOpener } from "./dialog";
+import { Dialog, DialogButton } from "./dialog";
 import { Notice } from "./notice";
 
 interface Confirmation {
@@ -11,7 +13,7 @@ interface Confirmation {
   onConfirm: () => Promise<unknown>;
 }
 
-function ConfirmDialog({
+export function ConfirmDialog({
   title,
   description,
   confirmLabel,
@@ -35,14 +37,37 @@ function ConfirmDialog({
 /** A button for something that cannot be undone. It asks first. */
 export function ConfirmButton({ label, ...confirmation }: Confirmation & { label: string }): ReactNode {
   return (
-    <DialogOpener
-      button={(open) => (
-        <Button variant="danger" onClick={open}>
-          {label}
-        </Button>
-      )}
-    >
+    <DialogButton label={label} variant="danger">
       {(close) => <ConfirmDialog {...confirmation} onClose={close} />}
-    </DialogOpener>
+    </DialogButton>
+  );
+}
+
+interface DeleteButtonProps {
+  name: string;
+  path: string;
+  description: string;
+  verb?: string;
+  /** By default, the list that the resource was in is loaded again. */
+  onDeleted?: () => unknown;
+}
+
+export function DeleteButton({
+  name,
+  path,
+  description,
+  verb = "Delete",
+  onDeleted,
+}: DeleteButtonProps): ReactNode {
+  const refresh = useRefresh();
+  const afterwards = onDeleted ?? ((): unknown => refresh(path.replace(/\/[^/]*$/, "")));
+  return (
+    <ConfirmButton
+      label={verb}
+      title={`${verb} ${name}?`}
+      description={description}
+      confirmLabel={verb}
+      onConfirm={() => api("DELETE", path).then(afterwards)}
+    />
   );
 }

@@ -2,7 +2,7 @@ import clsx from "clsx";
 import { X } from "lucide-react";
 import { Dialog as Radix } from "radix-ui";
 import { useState, type ReactNode } from "react";
-import { IconButton } from "./button";
+import { Button, IconButton, type ButtonProps } from "./button";
 
 const WIDTHS = { narrow: "max-w-md", wide: "max-w-3xl", full: "max-w-6xl" };
 
@@ -32,7 +32,7 @@ export function Dialog({ title, description, width = "narrow", onClose, children
             <header className="pr-8">
               <Radix.Title className="text-base font-semibold wrap-anywhere">{title}</Radix.Title>
               {description && (
-                <Radix.Description className="mt-1 text-muted">{description}</Radix.Description>
+                <Radix.Description className="mt-1 wrap-anywhere text-muted">{description}</Radix.Description>
               )}
             </header>
             {children}
@@ -44,17 +44,19 @@ export function Dialog({ title, description, width = "narrow", onClose, children
   );
 }
 
-interface DialogOpenerProps {
-  button: (open: () => void) => ReactNode;
+interface DialogButtonProps extends Pick<ButtonProps, "variant" | "icon"> {
+  label: string;
   children: (close: () => void) => ReactNode;
 }
 
-/** Pairs a button with the dialog that it opens. */
-export function DialogOpener({ button, children }: DialogOpenerProps): ReactNode {
+/** A button and the dialog that it opens. */
+export function DialogButton({ label, children, ...look }: DialogButtonProps): ReactNode {
   const [isOpen, setOpen] = useState(false);
   return (
     <>
-      {button(() => setOpen(true))}
+      <Button {...look} onClick={() => setOpen(true)}>
+        {label}
+      </Button>
       {isOpen && children(() => setOpen(false))}
     </>
   );

@@ -11,8 +11,28 @@ export function Input({ className, ...rest }: ComponentProps<"input">): ReactNod
   );
 }
 
-export function Select({ className, ...rest }: ComponentProps<"select">): ReactNode {
-  return <select className={clsx(CONTROL, "h-8", className)} {...rest} />;
+type SelectProps<Value extends string> = Omit<SelectFieldProps<Value>, keyof FieldFrame> &
+  Omit<ComponentProps<"select">, "value" | "onChange">;
+
+export function Select<Value extends string>({
+  className,
+  options,
+  onChange,
+  ...rest
+}: SelectProps<Value>): ReactNode {
+  return (
+    <select
+      className={clsx(CONTROL, "h-8", className)}
+      onChange={(event) => onChange(event.target.value as Value)}
+      {...rest}
+    >
+      {Object.entries<string | undefined>(options).map(([value, label]) => (
+        <option key={value} value={value}>
+          {label}
+        </option>
+      ))}
+    </select>
+  );
 }
 
 export function FieldError({ id, children }: { id?: string; children: ReactNode }): ReactNode {
@@ -96,19 +116,19 @@ export function TextField({
   );
 }
 
-export function SelectField({
+interface SelectFieldProps<Value extends string> extends FieldFrame, Bound<Value> {
+  /** Each value's label, in order. */
+  options: Partial<Record<Value, string>>;
+}
+
+export function SelectField<Value extends string>({
   label,
   hint,
   error,
   className,
-  onChange,
-  ...rest
-}: FieldProps<"select">): ReactNode {
-  return (
-    <Field {...{ label, hint, error, className }}>
-      {(links) => <Select onChange={(event) => onChange(event.target.value)} {...links} {...rest} />}
-    </Field>
-  );
+  ...select
+}: SelectFieldProps<Value>): ReactNode {
+  return <Field {...{ label, hint, error, className }}>{(links) => <Select {...links} {...select} />}</Field>;
 }
 
 export function CodeField({
@@ -132,40 +152,5 @@ export function CodeField({
         />
       )}
     </Field>
-  );
-}
-
-export function CheckboxField({
-  label,
-  hint,
-  error,
-  value,
-  onChange,
-  disabled,
-}: FieldFrame & Bound<boolean> & { disabled?: boolean }): ReactNode {
-  const id = useId();
-  return (
-    <div className="flex gap-2.5">
-      <input
-        id={id}
-        type="checkbox"
-        className="mt-0.5 size-4 shrink-0 accent-accent"
-        checked={value}
-        disabled={disabled}
-        aria-describedby={hint ? `${id}-note` : undefined}
-        onChange={(event) => onChange(event.target.checked)}
-      />
-      <div>
-        <label htmlFor={id} className="font-medium">
-          {label}
-        </label>
-        {hint && (
-          <p id={`${id}-note`} className="text-[13px] text-muted">
-            {hint}
-          </p>
-        )}
-        <FieldError>{error}</FieldError>
-      </div>
-    </div>
   );
 }

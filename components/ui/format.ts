@@ -39,3 +39,24 @@ export function formatMoment(time: string): string {
   const date = new Date(time);
   return (date.toDateString() === new Date().toDateString() ? clock : dayAndMinute).format(date);
 }
+
+const UNITS = { day: 86_400, hour: 3600, minute: 60 };
+
+/** In the largest unit that divides it. */
+export function formatDuration(seconds: number): string {
+  if (seconds === UNITS.day) return "24 hours";
+  const [unit, size] = Object.entries(UNITS).find(([, size]) => seconds >= size && seconds % size === 0) ?? [
+    "second",
+    1,
+  ];
+  return countOf(seconds / size, unit);
+}
+
+export function capitalised(word: string): string {
+  return word.charAt(0).toUpperCase() + word.slice(1);
+}
+
+/** The parts that are there, on one line. */
+export function dotted(...parts: (string | false | null | undefined)[]): string {
+  return parts.filter(Boolean).join(" · ");
+}

@@ -4,7 +4,7 @@ interface HeadingProps {
   title: string;
   description?: ReactNode;
   action?: ReactNode;
-  children: ReactNode;
+  children?: ReactNode;
 }
 
 /** A scrolling column of sections. */
@@ -31,16 +31,32 @@ export function Page({ title, description, action, children }: HeadingProps): Re
   );
 }
 
+function SectionHeader({ title, description, action }: HeadingProps): ReactNode {
+  return (
+    <header className="flex flex-wrap items-start justify-between gap-3">
+      <div className="min-w-0 flex-1 basis-64">
+        <h2 className="text-base font-semibold">{title}</h2>
+        {description && <p className="mt-0.5 text-muted">{description}</p>}
+      </div>
+      {action}
+    </header>
+  );
+}
+
 export function Section({ title, description, action, children }: HeadingProps): ReactNode {
   return (
     <section aria-label={title} className="flex flex-col gap-4 rounded-lg border bg-surface p-4 sm:p-5">
-      <header className="flex flex-wrap items-start justify-between gap-3">
-        <div className="min-w-0 flex-1 basis-64">
-          <h2 className="text-base font-semibold">{title}</h2>
-          {description && <p className="mt-0.5 text-muted">{description}</p>}
-        </div>
-        {action}
-      </header>
+      <SectionHeader {...{ title, description, action }} />
+      {children}
+    </section>
+  );
+}
+
+/** The heading of a list that brings its own card. */
+export function ListSection({ title, description, action, children }: HeadingProps): ReactNode {
+  return (
+    <section aria-label={title} className="flex flex-col gap-3">
+      <SectionHeader {...{ title, description, action }} />
       {children}
     </section>
   );

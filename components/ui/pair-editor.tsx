@@ -10,7 +10,7 @@ interface PairEditorProps {
   noun: string;
   value: Pair[];
   onChange: (pairs: Pair[]) => void;
-  errorOf: (pair: Pair, index: number) => string | undefined;
+  errorOf?: (pair: Pair, index: number) => string | undefined;
   error?: string;
 }
 
@@ -26,7 +26,7 @@ export function PairEditor({
     <fieldset className="flex min-w-0 flex-col gap-1.5">
       <legend className="mb-1.5 font-medium">{label}</legend>
       {pairs.map(([name, value], index) => {
-        const problem = errorOf([name, value], index);
+        const problem = errorOf?.([name, value], index);
         return (
           <div key={index} className="flex flex-col gap-1">
             <div className="flex gap-1.5 font-mono text-[13px]">

@@ -3,6 +3,7 @@ import { useState } from "react";
 import type { z } from "zod";
 import { isApiError, type FieldErrors } from "@/lib/platform/errors";
 import { fieldErrorsOf } from "@/lib/platform/field-schemas";
+import { fieldOf, type BoundField, type FieldGroup } from "./field-group";
 
 interface FormOptions<Draft, Input> {
   /** The schema that the server checks with too. */
@@ -15,12 +16,6 @@ interface FormOptions<Draft, Input> {
   onSubmit: (input: Input) => Promise<unknown>;
 }
 
-export interface BoundField<Value> {
-  value: Value;
-  onChange: (value: Value) => void;
-  error: string | undefined;
-}
-
 export interface FormStatus {
   errors: FieldErrors;
   /** A failure that belongs to no field. */
@@ -31,6 +26,8 @@ export interface FormStatus {
 
 interface FormState<Draft, Input> extends FormStatus {
   draft: Draft;
+  /** The whole draft, for editors of its nested parts. */
+  group: FieldGroup<Draft>;
   /** What would be sent, while the draft is valid. */
   input: Input | undefined;
   change: (changes: Partial<Draft>) => void;
@@ -52,29 +49,21 @@ export function useForm<Draft extends object, Input>(
     if (mutation.isError) mutation.reset();
   }
 
+  const group = { value: draft, onChange: change, errors };
   return {
     draft,
+    group,
     input: parsed.data,
     change,
     errors,
     failure: refused ? errors[""] : (mutation.error?.message ?? errors[""]),
     busy: mutation.isPending,
-    field: (name, errorPath = name) => ({
-      value: draft[name],
-      onChange: (value) => change({ [name]: value } as unknown as Partial<Draft>),
-      error: errors[errorPath],
-    }),
+    field: (name, errorPath) => fieldOf(group, name, errorPath),
     submit: () => {
       setShowsErrors(!parsed.success || (options.eager ?? false));
       if (parsed.success) mutation.mutate(parsed.data);
     },
   };
-}
-
-/** The errors below a path, with that path taken off their keys. */
-export function errorsUnder(errors: FieldErrors, path: string): FieldErrors {
-  const below = Object.entries(errors).filter(([key]) => key === path || key.startsWith(`${path}.`));
-  return Object.fromEntries(below.map(([key, message]) => [key.slice(path.length + 1), message]));
 }
 
 /** An empty number field means "not given"; anything else is for the schema to judge. */

@@ -2,6 +2,7 @@ import type { User } from "next-auth";
 import type { OAuthConfig } from "next-auth/providers/oauth";
 import { z } from "zod";
 import { settings } from "@/lib/platform/settings";
+import type { SignInProvider } from "./schemas";
 
 /** What a provider says of a person. `email` is set only when the provider has verified it. */
 export interface ProviderProfile extends User {
@@ -88,4 +89,9 @@ export function identityProviders(): Provider[] {
       : []),
     ...(issuer ? [oidc(issuer)] : []),
   ];
+}
+
+/** What a page may know of the providers. */
+export function signInProviders(): SignInProvider[] {
+  return identityProviders().map(({ id, name }) => ({ id, name }));
 }

@@ -67,3 +67,8 @@ export const changePasswordSchema = z.strictObject({
   newPassword: passwordSchema,
 });
 export type ChangePassword = z.output<typeof changePasswordSchema>;
+
+export interface SignInProvider {
+  id: string;
+  name: string;
+}

@@ -51,3 +51,7 @@ const OF_ONE_CONNECTION =
 export function endToEndHeaders(headers: HeaderList): HeaderList {
   return headers.filter(([name]) => !OF_ONE_CONNECTION.test(name));
 }
+
+export function readableHeaders(headers: HeaderList): HeaderList {
+  return headers.map(([name, value]) => [name, readableHeaderValue(value)]);
+}

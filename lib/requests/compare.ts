@@ -2,7 +2,7 @@ import { diffLines } from "diff";
 import { readPayload } from "@/lib/bodies/payload";
 import { compareJson } from "@/lib/json/compare";
 import { scanJsonInTurns } from "@/lib/json/scan";
-import { readableHeaderValue, type HeaderList } from "@/lib/platform/headers";
+import { readableHeaders, type HeaderList } from "@/lib/platform/headers";
 import { queryOf } from "@/lib/platform/received-request";
 import type { Comparison, Difference } from "./comparison-schema";
 import type { StoredRequest } from "./rows";
@@ -99,16 +99,14 @@ function summaryOf({
   return Object.entries(facts).map(([name, value]) => [name, String(value)]);
 }
 
-function readableHeaders({ headers }: StoredRequest): HeaderList {
-  return headers.map(([name, value]) => [name, readableHeaderValue(value)]);
-}
-
 /** Only what differs. JSON and forms are compared by structure, other text by lines. */
 export async function compareRequests(left: StoredRequest, right: StoredRequest): Promise<Comparison> {
   return {
     summary: comparePairs(summaryOf(left), summaryOf(right)),
     query: comparePairs([...queryOf(left)], [...queryOf(right)]),
-    headers: comparePairs(readableHeaders(left), readableHeaders(right), (name) => name.toLowerCase()),
+    headers: comparePairs(readableHeaders(left.headers), readableHeaders(right.headers), (name) =>
+      name.toLowerCase(),
+    ),
     body: await compareBodies(left, right),
   };
 }

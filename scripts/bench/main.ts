@@ -2,11 +2,19 @@
 import { cpus, totalmem } from "node:os";
 import { startTemporaryDatabase } from "../temporary-database";
 import { captureScenario } from "./capture";
+import { inspectorScenario } from "./inspector";
 import { latencyScenario } from "./latency";
+import { pagingScenario, searchScenario } from "./reading";
 import type { Scenario } from "./scenario";
 import { Stage } from "./stage";
 
-const SCENARIOS: Record<string, Scenario> = { capture: captureScenario, latency: latencyScenario };
+const SCENARIOS: Record<string, Scenario> = {
+  capture: captureScenario,
+  latency: latencyScenario,
+  paging: pagingScenario,
+  search: searchScenario,
+  inspector: inspectorScenario,
+};
 
 const chosen = process.argv.slice(2);
 const unknown = chosen.find((name) => !Object.hasOwn(SCENARIOS, name));

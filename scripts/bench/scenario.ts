@@ -44,3 +44,14 @@ export async function takeTurns<Name extends string>(
   }
   return results;
 }
+
+/** The median time of some calls, one after another. */
+export async function medianMsOf(calls: number, call: () => Promise<unknown>): Promise<number> {
+  const times: number[] = [];
+  while (times.length < calls) {
+    const startedAt = performance.now();
+    await call();
+    times.push(performance.now() - startedAt);
+  }
+  return median(times);
+}

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Endpoint } from "@/lib/endpoints/schemas";
 import { freePort } from "@/lib/platform/free-port";
 import { ADMIN, startHookwell, type HookwellProcess } from "../hookwell-process";
-import { runSql } from "../temporary-database";
+import { createDatabase, runSql } from "../temporary-database";
 
 export class BenchedHookwell {
   constructor(readonly server: HookwellProcess) {}
@@ -40,6 +40,13 @@ export class Stage {
 
   sql<Row extends object>(text: string, values?: unknown[]): Promise<Row[]> {
     return runSql(this.databaseUrl, text, values);
+  }
+
+  /** Another stage with an empty database on the same Postgres. */
+  async beside(): Promise<Stage> {
+    const other = new Stage(await createDatabase(this.databaseUrl));
+    this.onClear(() => other.clear());
+    return other;
   }
 
   async hookwell(): Promise<BenchedHookwell> {

@@ -2,11 +2,12 @@ import { randomBytes } from "node:crypto";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { serverForTest } from "../support/for-test";
 import { range } from "../support/load";
 import { chunked, exchange, sendRaw } from "../support/raw-http";
+import { ALL_BYTES } from "../support/samples";
 import { ownServer } from "../support/servers";
 
-const ALL_BYTES = Buffer.from(range(256, 0));
 const typed = (type) => [["Content-Type", type]];
 const JSON_TYPE = typed("application/json");
 
@@ -201,9 +202,8 @@ describe.each(["node", "route"])("the %s door", (door) => {
   });
 });
 
-test("believes X-Forwarded-For as far as trusted proxies wrote it", async ({ onTestFinished }) => {
-  const server = await ownServer({ HOOKWELL_TRUST_PROXY: "127.0.0.1, 10.0.0.0/8" });
-  onTestFinished(() => server.stop());
+test("believes X-Forwarded-For as far as trusted proxies wrote it", async () => {
+  const server = await serverForTest({ HOOKWELL_TRUST_PROXY: "127.0.0.1, 10.0.0.0/8" });
   const headers = { "X-Forwarded-For": "198.51.100.1, 203.0.113.9:4711, 10.1.1.1" };
   expect((await server.admin.capture(await server.admin.endpoint(), { headers })).ip).toBe("203.0.113.9");
 });

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { newPerson, withKey } from "../support/client";
 import { ownServer, sql } from "../support/servers";
 
@@ -37,7 +37,7 @@ test("an expired, a revoked and an unknown key each say why they fail", async ()
   }
 });
 
-test("a restart does not revive the revoked key of the settings", async ({ onTestFinished }) => {
+test("a restart does not revive the revoked key of the settings", async () => {
   const server = await ownServer();
   await server.admin.delete(`/keys/${(await server.admin.all("/keys"))[0].id}`);
   await server.stop();

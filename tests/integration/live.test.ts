@@ -1,8 +1,8 @@
 import { beforeAll, expect, test } from "vitest";
 import { newPerson } from "../support/client";
+import { serverForTest } from "../support/for-test";
 import { connectLive } from "../support/live";
 import { postMany, range } from "../support/load";
-import { ownServer } from "../support/servers";
 
 let me;
 beforeAll(async () => void (me = await newPerson()));
@@ -50,9 +50,8 @@ test("revoking a key closes its sockets", async () => {
   await expect.poll(() => socket.connected).toBe(false);
 });
 
-test("nothing is skipped when the LISTEN connection is cut", async ({ onTestFinished }) => {
-  const server = await ownServer();
-  onTestFinished(() => server.stop());
+test("nothing is skipped when the LISTEN connection is cut", async () => {
+  const server = await serverForTest();
   const person = await newPerson(server.url);
   const endpoint = await person.endpoint();
   const live = await connectAs(person);

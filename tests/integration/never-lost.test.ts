@@ -1,13 +1,13 @@
 import { connect } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { createDatabase } from "@/scripts/temporary-database";
+import { serverForTest } from "../support/for-test";
 import { postMany, range } from "../support/load";
-import { ownServer, sql } from "../support/servers";
+import { sql } from "../support/servers";
 import { startProxy } from "../support/tcp-proxy";
 
 async function started(settings = {}) {
-  const server = await ownServer(settings);
-  onTestFinished(() => server.stop());
+  const server = await serverForTest(settings);
   return [server, await server.admin.endpoint()];
 }
 

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { ADMIN } from "@/scripts/hookwell-process";
 import { adminOf, newAccount, newPerson, signIn } from "../support/client";
+import { serverForTest } from "../support/for-test";
 import { range } from "../support/load";
-import { ownServer, sharedUrl, sql } from "../support/servers";
+import { sharedUrl, sql } from "../support/servers";
 
 test("an address is taken in any case and with stray spaces; a password only as it is", async () => {
   const { account } = await newPerson();
@@ -21,9 +22,8 @@ test("a password is stored as a salted scrypt hash", async () => {
   expect(first.hash).not.toBe(second.hash);
 });
 
-test("after ten wrong passwords even the right one has to wait", async ({ onTestFinished }) => {
-  const server = await ownServer();
-  onTestFinished(() => server.stop());
+test("after ten wrong passwords even the right one has to wait", async () => {
+  const server = await serverForTest();
   const attempts = range(14).map(() =>
     signIn(server.url, { ...ADMIN, password: "wrong" }).catch((error) => error.message),
   );
@@ -60,9 +60,8 @@ test("removing a person ends their sign-ins and keys, and their endpoints", asyn
   expect((await fetch(endpoint.url)).status).toBe(404);
 });
 
-test("only an admin manages people, and the last admin stays", async ({ onTestFinished }) => {
-  const server = await ownServer();
-  onTestFinished(() => server.stop());
+test("only an admin manages people, and the last admin stays", async () => {
+  const server = await serverForTest();
   const { id } = (await server.admin.get("/me")).user;
   expect(await (await newPerson(server.url)).status("GET", "/users")).toBe(403);
   expect(await server.admin.status("PATCH", `/users/${id}`, { isAdmin: false })).toBe(409);

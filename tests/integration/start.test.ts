@@ -5,6 +5,7 @@ import { freePort } from "@/lib/platform/free-port";
 import { launchHookwell, startHookwell } from "@/scripts/hookwell-process";
 import { createDatabase, runSql } from "@/scripts/temporary-database";
 import { adminOf, Client, newAccount, signIn } from "../support/client";
+import { serverForTest } from "../support/for-test";
 import { ownServer, sharedUrl, temporaryFolder } from "../support/servers";
 
 const NO_ADMIN = { HOOKWELL_ADMIN_EMAIL: "", HOOKWELL_ADMIN_PASSWORD: "", HOOKWELL_ADMIN_API_KEY: "" };
@@ -98,8 +99,7 @@ test("two nodes can start together on an empty database", async () => {
 });
 
 test("the set-up link creates exactly one admin", async () => {
-  const server = await ownServer(NO_ADMIN);
-  onTestFinished(() => server.stop());
+  const server = await serverForTest(NO_ADMIN);
   await expect.poll(server.output).toContain("/setup?token=");
   const [, token] = /setup\?token=(\w+)/.exec(server.output());
   const anyone = new Client(server.url);

@@ -125,3 +125,30 @@ export async function newPerson(url = process.env.TEST_HOOKWELL_URL, details = {
   const { key } = await browser.post("/keys", { name: "Tests" });
   return Object.assign(withKey(url, key), { account, user, browser, key });
 }
+
+/** An admin's workspace may call loopback, where the stand-ins are. */
+export const newAdmin = (url = undefined) => newPerson(url, { isAdmin: true });
+
+/** The fields that a refused call names. */
+export async function refusedFields(client, method, path, body) {
+  return (await client.call(method, path, body)).body.error?.fields;
+}
+
+export async function newGuest(url = process.env.TEST_HOOKWELL_URL) {
+  const jar = new CookieJar();
+  const response = await jar.fetch(`${url}/api/v1/guests`, { method: "POST" });
+  if (!response.ok) throw new Error((await response.json()).error.message);
+  return Object.assign(jar.client(url), { jar, first: await response.json() });
+}
+
+/** A person who joined the owner's workspace, with a key for it. */
+export async function newTeammate(owner, role) {
+  const account = newAccount();
+  const user = await new Client(owner.url).post("/sign-up", {
+    ...account,
+    invitation: (await owner.post("/invitations", { role })).token,
+  });
+  const browser = await signIn(owner.url, account);
+  const { key } = await browser.post("/keys", { name: "Tests" });
+  return Object.assign(withKey(owner.url, key), { account, user, browser, key });
+}

@@ -1,1 +1,15 @@
-export { EndpointFrame as default } from "@/components/endpoints/endpoint-frame";
+import type { ReactNode } from "react";
+import { EndpointFrame } from "@/components/endpoints/endpoint-frame";
+import { WorkspaceOpener } from "@/components/workspaces/open-workspace";
+import { pageActor } from "@/lib/api/page-actor";
+import { workspaceWithEndpoint } from "@/lib/endpoints/lookup";
+
+export default async function EndpointLayout({
+  params,
+  children,
+}: LayoutProps<"/endpoints/[slug]">): Promise<ReactNode> {
+  const actor = await pageActor();
+  const workspaceId = actor && (await workspaceWithEndpoint(actor.user.id, (await params).slug));
+  if (workspaceId && workspaceId !== actor.scope.workspaceId) return <WorkspaceOpener id={workspaceId} />;
+  return <EndpointFrame>{children}</EndpointFrame>;
+}

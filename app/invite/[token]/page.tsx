@@ -1,0 +1,30 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { EntryCard } from "@/components/shell/entry-card";
+import { InvitationCard } from "@/components/workspaces/invitation-card";
+import { pageActor } from "@/lib/api/page-actor";
+import { signInProviders } from "@/lib/people/identity-providers";
+import { invitedTo } from "@/lib/workspaces/invitations";
+
+export const metadata: Metadata = { title: "Invitation" };
+
+export default async function InvitationPage({ params }: PageProps<"/invite/[token]">): Promise<ReactNode> {
+  const { token } = await params;
+  const user = (await pageActor())?.user;
+  const workspace = await invitedTo(token, user?.id);
+  if (!workspace)
+    return (
+      <EntryCard
+        title="This invitation is no longer open"
+        description="It has been used, was revoked or has expired. Ask for a new one."
+      />
+    );
+  return (
+    <InvitationCard
+      token={token}
+      workspace={workspace}
+      email={user?.email ?? undefined}
+      providers={signInProviders()}
+    />
+  );
+}

@@ -1,0 +1,31 @@
+import type { Metadata } from "next";
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { SetupPending } from "@/components/people/setup-form";
+import { SignUpForm } from "@/components/people/sign-up-form";
+import { EntryCard } from "@/components/shell/entry-card";
+import { hasAdmin } from "@/lib/people/first-admin";
+import { signInProviders } from "@/lib/people/identity-providers";
+import { serverOptions } from "@/lib/plans/server-options";
+
+export const metadata: Metadata = { title: "Sign up" };
+
+export default async function SignUpPage(): Promise<ReactNode> {
+  if (!(await hasAdmin())) return <SetupPending />;
+  if ((await serverOptions()).openSignUp)
+    return (
+      <EntryCard title="Create an account">
+        <SignUpForm providers={signInProviders()} />
+      </EntryCard>
+    );
+  return (
+    <EntryCard
+      title="Sign-up is by invitation"
+      description="Ask a teammate or this server's admin for a link."
+    >
+      <Link href="/sign-in" className="link">
+        Sign in instead
+      </Link>
+    </EntryCard>
+  );
+}

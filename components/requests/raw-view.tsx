@@ -1,0 +1,51 @@
+import { useQuery } from "@tanstack/react-query";
+import { Eye } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import { apiBytes } from "@/components/api/client";
+import { TextView } from "@/components/bodies/text-view";
+import { Button } from "@/components/ui/button";
+import { Muted, Toolbar } from "@/components/ui/layout";
+import { Loaded } from "@/components/ui/states";
+import { readableHeaders } from "@/lib/platform/headers";
+import { masked, maskedQuery } from "@/lib/requests/credentials";
+import type { CapturedRequest } from "@/lib/requests/schemas";
+
+function headOf({ method, target, httpVersion, headers }: CapturedRequest, isRevealed: boolean): string {
+  const shownTarget = isRevealed ? target : target.replace(/(?<=\?).*/, maskedQuery);
+  const lines = readableHeaders(headers).map(
+    ([name, value]) => `${name}: ${isRevealed ? value : masked(name, value)}`,
+  );
+  return [`${method} ${shownTarget} HTTP/${httpVersion}`, ...lines].join("\n");
+}
+
+export function RawView({ request }: { request: CapturedRequest }): ReactNode {
+  const [isRevealed, setRevealed] = useState(false);
+  const body = useQuery({
+    queryKey: ["raw", request.id],
+    queryFn: async () =>
+      new TextDecoder("utf-8", { ignoreBOM: true }).decode(await apiBytes(`/requests/${request.id}/body`)),
+    staleTime: Infinity,
+    gcTime: 0,
+  });
+  const hasCredentials = headOf(request, true) !== headOf(request, false);
+  return (
+    <>
+      <Toolbar>
+        <Muted className="flex-1">The request as it arrived, its body read as UTF-8.</Muted>
+        {hasCredentials && (
+          <Button
+            variant="ghost"
+            icon={Eye}
+            aria-pressed={isRevealed}
+            onClick={() => setRevealed(!isRevealed)}
+          >
+            Reveal credentials
+          </Button>
+        )}
+      </Toolbar>
+      <Loaded query={body}>
+        {(text) => <TextView label="Raw request" text={`${headOf(request, isRevealed)}\n\n${text}`} />}
+      </Loaded>
+    </>
+  );
+}

@@ -1,0 +1,47 @@
+import type { ReactNode } from "react";
+import type { BoundField } from "./field-group";
+import { Select, TextField } from "./fields";
+
+const UNITS = { "1": "seconds", "60": "minutes", "3600": "hours", "86400": "days" };
+
+export interface DurationDraft {
+  count: string;
+  unit: keyof typeof UNITS;
+}
+
+export function toDurationDraft(seconds: number | null | undefined): DurationDraft {
+  const unit =
+    (["86400", "3600", "60", "1"] as const).find((size) => (seconds ?? 0) % Number(size) === 0) ?? "1";
+  return { count: typeof seconds === "number" ? String(seconds / Number(unit)) : "", unit };
+}
+
+export function secondsOf({ count, unit }: DurationDraft): number | undefined {
+  return count.trim() === "" ? undefined : Math.round(Number(count) * Number(unit));
+}
+
+export function DurationField({
+  label,
+  value,
+  onChange,
+  ...rest
+}: BoundField<DurationDraft> & { label: string; hint?: string; placeholder?: string }): ReactNode {
+  return (
+    <div className="flex max-w-sm items-start gap-2">
+      <TextField
+        label={label}
+        inputMode="decimal"
+        className="flex-1"
+        value={value.count}
+        onChange={(count) => onChange({ ...value, count })}
+        {...rest}
+      />
+      <Select
+        aria-label={`Unit of ${label}`}
+        className="mt-6.5"
+        options={UNITS}
+        value={value.unit}
+        onChange={(unit) => onChange({ ...value, unit })}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,71 @@
+import type { ReactNode } from "react";
+import { Bar, BarChart, CartesianGrid, Legend, ResponsiveContainer, Tooltip, XAxis, YAxis } from "recharts";
+import { formatMoment } from "./format";
+
+export interface Series<Step> {
+  name: string;
+  colour: "accent" | "warn" | "bad" | "info" | "muted";
+  of: (step: Step) => number | null;
+}
+
+interface TimeChartProps<Step> {
+  label: string;
+  steps: Step[];
+  series: Series<Step>[];
+}
+
+const TICK = { fill: "var(--color-muted)", fontSize: 12 };
+const BOX = { background: "var(--color-surface)", borderColor: "var(--color-line-strong)", borderRadius: 8 };
+const compact = new Intl.NumberFormat("en", { notation: "compact" });
+
+/** Stacked bars over time. */
+export function TimeChart<Step extends { at: string }>({
+  label,
+  steps,
+  series,
+}: TimeChartProps<Step>): ReactNode {
+  const spansDays = Date.parse(steps.at(-1)?.at ?? "") - Date.parse(steps[0]?.at ?? "") > 2 * 86_400_000;
+  const tick = new Intl.DateTimeFormat(
+    undefined,
+    spansDays ? { month: "short", day: "numeric" } : { timeStyle: "short", hourCycle: "h23" },
+  );
+  return (
+    <ResponsiveContainer height={240}>
+      <BarChart aria-label={label} data={steps} barCategoryGap={1} margin={{ top: 8, right: 16 }}>
+        <CartesianGrid vertical={false} stroke="var(--color-line)" />
+        <XAxis
+          dataKey="at"
+          tick={TICK}
+          minTickGap={56}
+          tickLine={false}
+          stroke="var(--color-line-strong)"
+          tickFormatter={(at: string) => tick.format(new Date(at))}
+        />
+        <YAxis
+          tick={TICK}
+          width={40}
+          allowDecimals={false}
+          axisLine={false}
+          tickLine={false}
+          tickFormatter={(count: number) => compact.format(count)}
+        />
+        <Tooltip
+          contentStyle={BOX}
+          cursor={{ fill: "var(--color-subtle)" }}
+          labelFormatter={(at) => formatMoment(at as string)}
+        />
+        <Legend iconType="circle" iconSize={8} itemSorter={null} wrapperStyle={{ fontSize: 13 }} />
+        {series.map(({ name, colour, of }) => (
+          <Bar
+            key={name}
+            name={name}
+            dataKey={of}
+            stackId="all"
+            fill={`var(--color-${colour})`}
+            isAnimationActive={false}
+          />
+        ))}
+      </BarChart>
+    </ResponsiveContainer>
+  );
+}

@@ -1,0 +1,26 @@
+import { json, upload } from "./samples";
+
+/** Gives a workspace something of every kind, and returns the names that its pages' addresses need. */
+export async function fillWorkspace(me) {
+  const sequence = { steps: [{ times: 1, response: { statusCode: 503 } }] };
+  const rules = [
+    {
+      name: "Fail once",
+      conditions: [{ subject: "path", value: "/refunds" }],
+      sequence,
+      response: { statusCode: 202 },
+    },
+  ];
+  const endpoint = await me.endpoint({ name: "Shop", rules });
+  await me.capture(endpoint, { path: "/refunds", ...json({ type: "refund.created" }) });
+  await me.capture(endpoint, { method: "PUT", path: "/files?draft", ...upload() });
+  const order = {
+    id: "evt_1042",
+    type: "order.paid",
+    livemode: false,
+    data: { total: 4200, currency: "eur", coupon: null, items: [{ sku: "TEA-01", quantity: 2 }] },
+  };
+  await me.capture(endpoint, { path: "/orders", ...json(order, { Authorization: "Bearer a-token" }) });
+  await me.post("/invitations", { note: "Support" });
+  return { slug: endpoint.slug };
+}
