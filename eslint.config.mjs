@@ -12,6 +12,7 @@ const PORTABLE = [
   "*/*-schema",
   "bodies/decode-text",
   "json/*",
+  "platform/secret-schema",
   "live/protocol",
   "requests/credentials",
   "platform/received-request",

@@ -1,16 +1,13 @@
-import { useEffect, useState, type ReactNode } from "react";
+import { useCallback, useEffect, useState, type ReactNode } from "react";
 import { Dialog } from "@/components/ui/dialog";
-import { currentCommands, useCommands } from "./commands";
+import { currentCommands, useCommands, type Command } from "./commands";
 import { Key } from "./key";
 import { Palette } from "./palette";
 
 const TYPING_OR_CHOOSING = "input:not([type=checkbox]), textarea, select, [role=menu]";
 
-function ShortcutsDialog({ onClose }: { onClose: () => void }): ReactNode {
-  const [shortcuts] = useState(() => [
-    { label: "Open the command palette", key: "Ctrl/⌘ K" },
-    ...currentCommands(),
-  ]);
+function ShortcutsDialog({ commands, onClose }: { commands: Command[]; onClose: () => void }): ReactNode {
+  const shortcuts = [{ label: "Open the command palette", key: "Ctrl/⌘ K" }, ...commands];
   return (
     <Dialog
       title="Keyboard shortcuts"
@@ -36,8 +33,13 @@ function ShortcutsDialog({ onClose }: { onClose: () => void }): ReactNode {
 
 /** Listens for shortcuts, and shows the palette and the list of shortcuts. */
 export function CommandCenter({ children }: { children: (openPalette: () => void) => ReactNode }): ReactNode {
-  const [open, setOpen] = useState<"palette" | "shortcuts">();
-  useCommands([{ label: "Show the keyboard shortcuts", key: "?", run: () => setOpen("shortcuts") }]);
+  const [shown, setShown] = useState<{ dialog: "palette" | "shortcuts"; commands: Command[] }>();
+  const open = useCallback(
+    (dialog: "palette" | "shortcuts") => setShown({ dialog, commands: currentCommands() }),
+    [],
+  );
+  const close = (): void => setShown(undefined);
+  useCommands([{ label: "Show the keyboard shortcuts", key: "?", run: () => open("shortcuts") }]);
 
   useEffect(() => {
     function onKeyDown(event: KeyboardEvent): void {
@@ -46,19 +48,19 @@ export function CommandCenter({ children }: { children: (openPalette: () => void
       const isPlain = !isChord && !event.altKey && !(event.target as Element).closest(TYPING_OR_CHOOSING);
       const command = isPlain ? currentCommands().find(({ key }) => key === event.key) : undefined;
       if (command) void command.run();
-      else if (isChord && event.key === "k") setOpen("palette");
+      else if (isChord && event.key === "k") open("palette");
       else return;
       event.preventDefault();
     }
     document.addEventListener("keydown", onKeyDown);
     return () => document.removeEventListener("keydown", onKeyDown);
-  }, []);
+  }, [open]);
 
   return (
     <>
-      {children(() => setOpen("palette"))}
-      {open === "palette" && <Palette onClose={() => setOpen(undefined)} />}
-      {open === "shortcuts" && <ShortcutsDialog onClose={() => setOpen(undefined)} />}
+      {children(() => open("palette"))}
+      {shown?.dialog === "palette" && <Palette commands={shown.commands} onClose={close} />}
+      {shown?.dialog === "shortcuts" && <ShortcutsDialog commands={shown.commands} onClose={close} />}
     </>
   );
 }

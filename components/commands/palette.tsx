@@ -1,17 +1,17 @@
 import { Command as Menu } from "cmdk";
 import { useRouter } from "next/navigation";
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
 import { useList } from "@/components/api/queries";
 import { useMe } from "@/components/shell/me";
 import { navigationFor } from "@/components/shell/navigation";
 import { Dialog } from "@/components/ui/dialog";
 import type { Endpoint } from "@/lib/endpoints/schemas";
-import { currentCommands, type Command } from "./commands";
+import type { Command } from "./commands";
 import { Key } from "./key";
 
-export function Palette({ onClose }: { onClose: () => void }): ReactNode {
+export function Palette({ commands, onClose }: { commands: Command[]; onClose: () => void }): ReactNode {
   const router = useRouter();
-  const [commands] = useState(currentCommands);
+
   const endpoints = useList<Endpoint>("/endpoints").data ?? [];
   const pages = navigationFor(useMe()).flatMap((group) => group.destinations);
   const groups: Record<string, Command[]> = {

@@ -51,6 +51,8 @@ function EndpointHeader({ endpoint }: { endpoint: Endpoint }): ReactNode {
         links={[
           { href: base, label: "Requests" },
           { href: `${base}/mock`, label: "Mock reply" },
+          { href: `${base}/auth`, label: "Authentication" },
+          { href: `${base}/send`, label: "Send a sample" },
           { href: `${base}/settings`, label: "Settings" },
         ]}
       />

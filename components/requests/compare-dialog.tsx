@@ -93,16 +93,18 @@ export function CompareDialog({
   rows: RequestRow[];
   onClose: () => void;
 }): ReactNode {
-  const [others] = useState(() => {
-    const at = Math.max(
-      0,
-      rows.findIndex(({ id }) => id === request.id),
-    );
-    return rows.slice(Math.max(0, at - NEIGHBOURS), at + NEIGHBOURS).filter(({ id }) => id !== request.id);
-  });
-  const [chosenId, setChosenId] = useState(
-    (others.find(({ seq }) => seq < request.seq) ?? others.at(-1))?.id ?? "",
+  // Kept as they were when the dialog opened, so that arrivals do not change the choice.
+  const [listed, setListed] = useState(rows);
+  if (listed.length === 0 && rows.length > 0) setListed(rows);
+  const at = Math.max(
+    0,
+    listed.findIndex(({ id }) => id === request.id),
   );
+  const others = listed
+    .slice(Math.max(0, at - NEIGHBOURS), at + NEIGHBOURS)
+    .filter(({ id }) => id !== request.id);
+  const [choice, setChosenId] = useState<string>();
+  const chosenId = choice ?? (others.find(({ seq }) => seq < request.seq) ?? others.at(-1))?.id ?? "";
   const [link, setLink] = useState("");
   const linkedId = /req_[\da-z]{25}/.exec(link)?.[0];
   const otherId = linkedId ?? chosenId;

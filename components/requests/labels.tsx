@@ -1,4 +1,5 @@
 import clsx from "clsx";
+import { ShieldCheck, ShieldX } from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge, type Tone } from "@/components/ui/badge";
 import { formatMoment } from "@/components/ui/format";
@@ -52,5 +53,21 @@ export function requestOptions(rows: RequestRow[]): Record<string, string> {
       row.id,
       `#${row.seq} ${row.method} ${pathAndQuery(row).slice(0, 50)} · ${formatMoment(row.receivedAt)}`,
     ]),
+  );
+}
+
+export function VerificationMark({ row: { verification, disposition } }: { row: RequestRow }): ReactNode {
+  if (verification.status === "none") return null;
+  const label =
+    verification.status === "valid"
+      ? "Verified"
+      : disposition === "rejected"
+        ? "Rejected"
+        : "Failed verification";
+  const [Icon, colour] = verification.status === "valid" ? [ShieldCheck, "text-good"] : [ShieldX, "text-bad"];
+  return (
+    <span role="img" aria-label={label} title={label}>
+      <Icon className={clsx("size-4", colour)} />
+    </span>
   );
 }

@@ -5,10 +5,12 @@ import { api } from "@/components/api/client";
 import { keyOf } from "@/components/api/queries";
 import { BodyView } from "@/components/bodies/body-view";
 import { useCommands } from "@/components/commands/commands";
+import { VerificationView } from "@/components/endpoint-auth/verification-view";
 import { describeRule } from "@/components/mocks/describe-rule";
 import { Button, IconButton } from "@/components/ui/button";
 import { dotted, formatInstant } from "@/components/ui/format";
 import { Muted } from "@/components/ui/layout";
+import { Notice } from "@/components/ui/notice";
 import { EmptyState, Loaded } from "@/components/ui/states";
 import { Tabs, type Tab } from "@/components/ui/tabs";
 import { useUrlState } from "@/components/ui/use-url-state";
@@ -16,7 +18,7 @@ import { isNotFound } from "@/lib/platform/errors";
 import { readableHeaders } from "@/lib/platform/headers";
 import { queryOf } from "@/lib/platform/received-request";
 import type { CapturedRequest, RequestRow } from "@/lib/requests/schemas";
-import { MethodLabel, pathAndQuery, StatusBadge } from "./labels";
+import { MethodLabel, pathAndQuery, StatusBadge, VerificationMark } from "./labels";
 import { RawView } from "./raw-view";
 import { ReplyView } from "./reply-view";
 import { RequestActions } from "./request-actions";
@@ -40,6 +42,11 @@ function tabsOf(request: CapturedRequest): Tab[] {
     },
     { id: "raw", label: "Raw", content: <RawView key={request.id} request={request} /> },
     { id: "reply", label: "Reply", content: <ReplyView reply={request.response} /> },
+    {
+      id: "verification",
+      label: "Verification",
+      content: <VerificationView key={request.id} request={request} />,
+    },
   ];
 }
 
@@ -74,18 +81,31 @@ function Detail({ request, ...actions }: DetailProps & { request: CapturedReques
             <MethodLabel method={request.method} />
             <span className="line-clamp-2 font-mono wrap-anywhere">{pathAndQuery(request)}</span>
             <StatusBadge statusCode={statusCode} />
+            <VerificationMark row={request} />
           </h2>
           <Muted className="mt-0.5">
             {dotted(
               `#${request.seq}`,
               formatInstant(request.receivedAt),
               `from ${request.ip}`,
+              request.eventType,
+              request.disposition === "handshake" && "a handshake",
               rule && describeRule(rule),
             )}
           </Muted>
         </div>
         <RequestActions key={request.id} request={request} {...actions} />
       </header>
+      {request.verification.hint && (
+        <div className="px-4 py-1">
+          <Notice tone="bad">
+            <strong className="font-semibold">
+              {request.disposition === "rejected" ? "Rejected." : "Accepted, but not verified."}
+            </strong>{" "}
+            {request.verification.hint}
+          </Notice>
+        </div>
+      )}
       <Tabs
         label="Request details"
         tabs={tabs}

@@ -4,7 +4,7 @@ import { useEffect, useEffectEvent, useRef, type KeyboardEvent, type ReactNode }
 import { Button } from "@/components/ui/button";
 import { countOf, dotted, formatBytes, formatMoment } from "@/components/ui/format";
 import type { RequestRow } from "@/lib/requests/schemas";
-import { MethodLabel, pathAndQuery, StatusBadge } from "./labels";
+import { MethodLabel, pathAndQuery, StatusBadge, VerificationMark } from "./labels";
 
 const ROW_HEIGHT = 56;
 const LOAD_AHEAD_ROWS = 30;
@@ -22,12 +22,13 @@ function RowContent({ row, isUnread }: { row: RequestRow; isUnread: boolean }): 
         )}
         <MethodLabel method={row.method} />
         <span className="min-w-0 flex-1 truncate font-mono">{pathAndQuery(row).slice(0, 200)}</span>
+        <VerificationMark row={row} />
         <StatusBadge statusCode={row.response.statusCode} />
       </div>
       <div className="flex gap-2 text-xs text-muted tabular-nums">
         <span>#{row.seq}</span>
         <span className="min-w-0 flex-1 truncate">
-          {dotted(formatBytes(row.size), row.contentType?.split(";")[0])}
+          {dotted(formatBytes(row.size), row.eventType ?? row.contentType?.split(";")[0])}
         </span>
         <time dateTime={row.receivedAt}>{formatMoment(row.receivedAt)}</time>
       </div>

@@ -17,6 +17,7 @@ import type { CapturedRequest } from "@/lib/requests/schemas";
 import { replaySchema, type Answer } from "@/lib/sending/schemas";
 import { AnswerView } from "./answer-view";
 import { lastTarget, rememberTarget } from "./last-target";
+import { TestSecret } from "./test-secret";
 
 const LONGEST_EDITABLE = 256 * 1024;
 
@@ -28,6 +29,8 @@ function ReplayForm({ request, text }: { request: CapturedRequest; text: string 
     initial: {
       url: lastTarget(),
       followRedirects: false,
+      signs: false,
+      secret: "",
       method,
       path,
       rawQuery,
@@ -35,8 +38,9 @@ function ReplayForm({ request, text }: { request: CapturedRequest; text: string 
       body: text,
     },
     // What was not edited is left out, and goes byte for byte.
-    toInput: ({ body, headers, ...draft }) => ({
+    toInput: ({ body, headers, signs, secret, ...draft }) => ({
       ...draft,
+      sign: signs && { secret: secret || undefined },
       path: draft.path === path ? undefined : draft.path,
       rawQuery: draft.rawQuery === rawQuery ? undefined : draft.rawQuery,
       headers: withoutHeaders(headers, body === text ? [""] : ["", "content-encoding"]),
@@ -60,7 +64,24 @@ function ReplayForm({ request, text }: { request: CapturedRequest; text: string 
           hint={suffix && `${suffix.slice(0, 200)} is added to it. Change that under “Edit the request”.`}
           {...form.field("url")}
         />
-        <Disclosure label="Edit the request" isOpen={Object.keys(form.errors).some((name) => name !== "url")}>
+        <CheckboxField
+          label="Sign afresh"
+          hint="So that it passes a handler's check of the timestamp."
+          {...form.field("signs", "sign")}
+        />
+        {form.draft.signs && (
+          <TextField
+            label="Secret"
+            type="password"
+            mono
+            placeholder="The endpoint's own"
+            {...form.field("secret")}
+          />
+        )}
+        <Disclosure
+          label="Edit the request"
+          isOpen={Object.keys(form.errors).some((name) => !/^(url|sign|secret)/.test(name))}
+        >
           <FieldRow>
             <TextField label="Method" mono {...form.field("method")} />
             <TextField label="Sub-path" mono {...form.field("path")} />
@@ -75,6 +96,7 @@ function ReplayForm({ request, text }: { request: CapturedRequest; text: string 
           <CheckboxField label="Follow redirects" {...form.field("followRedirects")} />
         </Disclosure>
       </Form>
+      {answer?.testSecret && <TestSecret text={answer.testSecret} />}
       {answer && <AnswerView answer={answer} />}
     </>
   );

@@ -4,6 +4,7 @@ import { Copy } from "lucide-react";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { IconButton } from "./button";
+import { CodeBlock } from "./layout";
 
 /** `navigator.clipboard` is missing on plain HTTP, where a self-hosted dashboard often is; the library falls back. */
 export async function copyText(text: string, what: string): Promise<void> {
@@ -42,6 +43,18 @@ export function CopyField({ text, what, wrap, className }: CopyProps & { wrap?: 
         {text}
       </code>
       <CopyButton text={text} what={what} />
+    </div>
+  );
+}
+
+export function CopyBlock({ label, text }: { label: string; text: string }): ReactNode {
+  return (
+    <div>
+      <div className="flex items-center justify-between font-medium">
+        {label}
+        <CopyButton text={text} what={label.charAt(0).toLowerCase() + label.slice(1)} />
+      </div>
+      <CodeBlock label={label}>{text}</CodeBlock>
     </div>
   );
 }

@@ -137,15 +137,16 @@ export function CodeField({
   error,
   className,
   onChange,
+  mono,
   ...rest
-}: FieldProps<"textarea">): ReactNode {
+}: FieldProps<"textarea"> & { mono?: boolean }): ReactNode {
   return (
     <Field {...{ label, hint, error, className }}>
       {(links) => (
         <textarea
           rows={6}
           spellCheck={false}
-          className={clsx(CONTROL, "py-2 font-mono text-[13px]")}
+          className={clsx(CONTROL, "py-2", mono !== false && "font-mono text-[13px]")}
           onChange={(event) => onChange(event.target.value)}
           {...links}
           {...rest}

@@ -4,6 +4,7 @@ import { ApiError, errorMessage, invalidFields } from "@/lib/platform/errors";
 import { fieldErrorsOf } from "@/lib/platform/field-schemas";
 import { readBody } from "@/lib/platform/read-body";
 import { decodeSavedText } from "@/lib/platform/saved-text";
+import { settings } from "@/lib/platform/settings";
 
 export function parseInput<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
   const result = schema.safeParse(input, {
@@ -32,4 +33,9 @@ export async function readJson(message: IncomingMessage, limitBytes: number): Pr
 export function queryParameters(url: string): Record<string, string> {
   const parameters = new URLSearchParams(url.includes("?") ? url.slice(url.indexOf("?")) : "");
   return Object.fromEntries([...parameters].filter(([, value]) => value !== ""));
+}
+
+/** The limit of a route whose JSON carries a whole request's body. */
+export function roomForABody(): number {
+  return 2 * settings().HOOKWELL_MAX_BODY + 1024 * 1024;
 }

@@ -35,7 +35,10 @@ function describe(path: string, operation: Operation): ZodOpenApiOperationObject
     "x-access": access,
     "x-guests": guests,
     ...(access === "public" && { security: [] }),
-    requestParams: { path: z.object(Object.fromEntries(pathNames) as z.ZodRawShape), query },
+    requestParams: {
+      path: z.object(Object.fromEntries(pathNames) as z.ZodRawShape),
+      ...(query && { query }),
+    },
     requestBody: body && { content: { "application/json": { schema: body } } },
     responses: {
       ...successOf(operation),

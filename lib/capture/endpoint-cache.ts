@@ -1,5 +1,7 @@
 import { LRUCache } from "lru-cache";
-import { couldBeSlug } from "@/lib/endpoints/slugs";
+import { Gate } from "@/lib/endpoint-auth/gate";
+import type { StoredMethod } from "@/lib/endpoint-auth/stored";
+import { captureUrl, couldBeSlug } from "@/lib/endpoints/slugs";
 import { Mock } from "@/lib/mocks/mock";
 import type { Rule } from "@/lib/mocks/rule-schema";
 import type { MockResponse } from "@/lib/mocks/schemas";
@@ -24,6 +26,10 @@ export interface CaptureEndpoint {
   maxBody: number;
   hasQuota: boolean;
   mock: Mock;
+  url: string;
+  /** Unset without authentication. */
+  gate: Gate | undefined;
+  enforces: boolean;
 }
 
 async function load(slug: string): Promise<CaptureEndpoint | undefined> {
@@ -33,10 +39,14 @@ async function load(slug: string): Promise<CaptureEndpoint | undefined> {
   });
   const row = await withinTime(lookup, LOOKUP_LIMIT_MS);
   if (!row) return undefined;
+  const auth = row.auth as StoredMethod[];
   return {
     id: row.id,
     workspaceId: row.workspaceId,
     expiresAt: row.expiresAt,
+    url: captureUrl(slug),
+    gate: auth.length > 0 ? new Gate(row.id, auth) : undefined,
+    enforces: row.authMode === "enforce",
     maxBody: Math.min(settings().HOOKWELL_MAX_BODY, row.workspace.isGuest ? LARGEST_GUEST_BODY : Infinity),
     hasQuota: row.workspace.plan.requestLimit !== null,
     mock: new Mock(row.rules as Rule[], row.mockResponse as MockResponse | null),

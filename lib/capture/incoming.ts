@@ -1,11 +1,13 @@
 import type { Arrival } from "@/lib/platform/arrivals";
 import { withoutOwnCookies } from "@/lib/platform/cookies";
 import type { HeaderList } from "@/lib/platform/headers";
-import type { ReceivedRequest } from "@/lib/platform/received-request";
+import { pathAndQueryOf, type ReceivedRequest } from "@/lib/platform/received-request";
 
 export const CAPTURE_PREFIX = "/w/";
 
 export interface IncomingRequest extends ReceivedRequest {
+  /** The public URL, which some providers sign. */
+  url: string;
   httpVersion: string;
   contentType: string | undefined;
 }
@@ -41,11 +43,13 @@ function headersAsSent(rawHeaders: string[]): HeaderList {
 
 export function toIncomingRequest(
   { message, ip }: Arrival,
+  endpointUrl: string,
   target: CaptureTarget,
   body: Buffer,
 ): IncomingRequest {
   return {
     method: message.method ?? "GET",
+    url: endpointUrl + pathAndQueryOf(target),
     path: target.path,
     rawQuery: target.rawQuery,
     httpVersion: message.httpVersion,

@@ -1,18 +1,20 @@
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-
+import { releaseNonce } from "@/lib/endpoint-auth/nonces";
 import type { Arrival } from "@/lib/platform/arrivals";
-import { isApiError, notFound, unavailable, type ApiError } from "@/lib/platform/errors";
+import { isApiError, notFound, tryAgainLater, unavailable, type ApiError } from "@/lib/platform/errors";
 import { logger } from "@/lib/platform/logger";
 import { assertDeclaredSize, readBody } from "@/lib/platform/read-body";
 import { settings } from "@/lib/platform/settings";
 import { shared } from "@/lib/platform/shared";
 import type { Reply } from "@/lib/requests/schemas";
+import { admitRequest, type Admission } from "./admission";
 import { EndpointCache } from "./endpoint-cache";
+import { FloodLimit } from "./flood-limit";
 import { GroupCommit } from "./group-commit";
 import { parseTarget, toIncomingRequest } from "./incoming";
 import { LARGE_REQUEST_BYTES, MemoryBudget, type Lease } from "./memory-budget";
-import { errorReply, fixedReply, ruledReply } from "./replies";
+import { errorReply, fixedReply, isPreflight, mockReply, ruledReply } from "./replies";
 import { isRowFault, storeBatch, type StoreOutcome } from "./store-batch";
 import type { Capture } from "./store-requests";
 
@@ -24,13 +26,18 @@ function newWriter(): GroupCommit<Capture, StoreOutcome> {
   return new GroupCommit({ write: storeBatch, isItemFault: isRowFault, maxBytes: 4 * MIB, maxItems: 1000 });
 }
 
-/** Find the endpoint, read the body, choose the reply, commit, reply. Both doors call this. */
+/** A browser sends no credentials with a preflight, so that is answered and never passed on. */
+const PREFLIGHT: Admission = { disposition: "handshake", isUnproven: true };
+const UNCHECKED: Admission = {};
+
+/** Find the endpoint, read the body, verify, choose the reply, commit, reply. Both doors call this. */
 class CapturePipeline {
   private readonly endpoints = new EndpointCache();
   private readonly budget = new MemoryBudget(Math.max(128 * MIB, 4 * settings().HOOKWELL_MAX_BODY));
   // Two queues, so that a small request does not wait behind a line of large ones.
   private readonly smallWriter = newWriter();
   private readonly largeWriter = newWriter();
+  private readonly floodLimit = new FloodLimit();
   private readonly stopping = new AbortController();
   private lastFailureLoggedAt = 0;
 
@@ -71,15 +78,44 @@ class CapturePipeline {
     const refusal = lease.take(REQUEST_OVERHEAD_BYTES + headBytes);
     if (refusal) throw refusal;
     askForBody?.();
-    const request = toIncomingRequest(arrival, target, await readBody(message, endpoint.maxBody, lease.take));
+    const request = toIncomingRequest(
+      arrival,
+      endpoint.url,
+      target,
+      await readBody(message, endpoint.maxBody, lease.take),
+    );
+    const { gate } = endpoint;
+    const admission = !gate
+      ? UNCHECKED
+      : isPreflight(message)
+        ? PREFLIGHT
+        : await admitRequest(gate, endpoint, request);
+    try {
+      const reply = admission.response
+        ? mockReply(message, admission.response)
+        : (fixedReply(message, endpoint) ?? (await ruledReply(message, endpoint, request)));
+      await this.commit(
+        { endpoint, request, reply, admission },
+        headBytes + request.body.length + reply.body.length,
+      );
+      return reply;
+    } catch (error) {
+      for (const nonce of admission.claimedNonces ?? [])
+        releaseNonce(endpoint.id, nonce).catch(() => undefined);
+      throw error;
+    }
+  }
 
-    const reply = fixedReply(message, endpoint) ?? (await ruledReply(message, endpoint, request));
-
-    const bytes = headBytes + request.body.length + reply.body.length;
-    const writer = bytes > LARGE_REQUEST_BYTES ? this.largeWriter : this.smallWriter;
-    const outcome = await writer.add({ endpoint, request, reply }, bytes);
+  private async commit(capture: Capture, bytes: number): Promise<void> {
+    if (capture.admission.isUnproven && !this.floodLimit.admits(capture.endpoint.id, bytes)) {
+      if (capture.admission.disposition === "rejected") return;
+      throw tryAgainLater("rate_limited", "Too many requests to this endpoint were not authenticated.", 10);
+    }
+    const outcome = await (bytes > LARGE_REQUEST_BYTES ? this.largeWriter : this.smallWriter).add(
+      capture,
+      bytes,
+    );
     if (outcome !== "stored") throw outcome;
-    return reply;
   }
 
   private explain(err: unknown): ApiError {

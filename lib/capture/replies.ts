@@ -26,7 +26,7 @@ function corsHeaders({ headers: { origin } }: IncomingMessage): HeaderList {
   ];
 }
 
-function isPreflight({ method, headers }: IncomingMessage): boolean {
+export function isPreflight({ method, headers }: IncomingMessage): boolean {
   return method === "OPTIONS" && headers.origin !== undefined && "access-control-request-method" in headers;
 }
 
@@ -40,7 +40,7 @@ function preflightReply(message: IncomingMessage): Reply {
 }
 
 /** Turns a mock into a reply that HTTP allows for this request. */
-function mockReply(message: IncomingMessage, mock: MockResponse): Reply {
+export function mockReply(message: IncomingMessage, mock: MockResponse): Reply {
   const mayHaveBody = message.method !== "HEAD" && !STATUSES_WITHOUT_BODY.has(mock.statusCode);
   const body = mayHaveBody ? (mock.body ?? "") : "";
   const headers: HeaderList = mock.headers ? Object.entries(mock.headers) : [];
@@ -76,11 +76,15 @@ export async function ruledReply(
   return { ...mockReply(message, response), rule: rule ?? undefined };
 }
 
-export function errorReply(message: IncomingMessage, error: ApiError): Reply {
+export function errorMock(error: ApiError): MockResponse {
   const { retryAfterSeconds } = error.details;
-  return mockReply(message, {
+  return {
     statusCode: error.status,
     headers: retryAfterSeconds ? { "Retry-After": String(retryAfterSeconds) } : undefined,
     body: JSON.stringify(error.toBody()),
-  });
+  };
+}
+
+export function errorReply(message: IncomingMessage, error: ApiError): Reply {
+  return mockReply(message, errorMock(error));
 }

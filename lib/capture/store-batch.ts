@@ -5,8 +5,8 @@ import { storeRequests, type Capture } from "./store-requests";
 
 export type StoreOutcome = "stored" | ApiError;
 
-function payerOf({ endpoint }: Capture): string | undefined {
-  return endpoint.hasQuota ? endpoint.workspaceId : undefined;
+function payerOf({ endpoint, admission }: Capture): string | undefined {
+  return endpoint.hasQuota && !admission.isUnproven ? endpoint.workspaceId : undefined;
 }
 
 async function store(

@@ -2,6 +2,7 @@ import { CHANNELS } from "@/lib/platform/database/notifications";
 import type { Queryable } from "@/lib/platform/database/pool";
 import { newId } from "@/lib/platform/ids";
 import type { Reply } from "@/lib/requests/schemas";
+import type { Admission } from "./admission";
 import type { CaptureEndpoint } from "./endpoint-cache";
 import type { IncomingRequest } from "./incoming";
 
@@ -9,17 +10,21 @@ export interface Capture {
   endpoint: CaptureEndpoint;
   request: IncomingRequest;
   reply: Reply;
+  admission: Admission;
 }
 
 /** $1 describes the requests and $2 is their bodies end to end. */
 const INSERT_NUMBERED = `
   INSERT INTO requests (id, workspace_id, endpoint_id, seq, received_at, method, path, raw_query, http_version,
-                        headers, content_type, ip, size, body, status_code, reply)
+                        headers, content_type, ip, size, body, status_code, reply,
+                        verification, cause, disposition, event_type)
   SELECT batch.id, workspace_id, endpoint, previous_seq + position, to_timestamp(at / 1000), method, path, query,
-         version, headers, type, ip, size, substring($2::bytea FROM start FOR size), status, reply::json
+         version, headers, type, ip, size, substring($2::bytea FROM start FOR size), status, reply::json,
+         coalesce(verdict, 'none'), cause, coalesce(disposition, 'accepted'), event
   FROM json_to_recordset($1::json) AS batch(
     id text, endpoint text, position int, at float8, method text, path text, query text, version text,
-    headers json, type text, ip text, start int, size int, status smallint, reply text)
+    headers json, type text, ip text, start int, size int, status smallint, reply text,
+    verdict verification, cause text, disposition disposition, event text)
   JOIN numbered ON numbered.id = endpoint`;
 
 /**
@@ -57,7 +62,7 @@ function replyDetails(reply: Reply): string | undefined {
 export async function storeRequests(database: Queryable, captures: Capture[]): Promise<Set<string>> {
   const counts = new Map<string, number>();
   let end = 0;
-  const rows = captures.map(({ endpoint, request, reply }) => {
+  const rows = captures.map(({ endpoint, request, reply, admission }) => {
     const position = (counts.get(endpoint.id) ?? 0) + 1;
     counts.set(endpoint.id, position);
     const start = end + 1;
@@ -78,6 +83,10 @@ export async function storeRequests(database: Queryable, captures: Capture[]): P
       size: request.body.length,
       status: reply.statusCode,
       reply: replyDetails(reply),
+      verdict: admission.verification,
+      cause: admission.cause,
+      disposition: admission.disposition,
+      event: admission.eventType,
     };
   });
   const bodies = captures.map(({ request }) => request.body);

@@ -1,23 +1,21 @@
+import { sealAuth, showAuth, type StoredMethod } from "@/lib/endpoint-auth/stored";
 import type { Endpoint as EndpointRow, Prisma } from "@/lib/generated/prisma/client";
 import { resetCounters } from "@/lib/mocks/counters";
 import type { Rule } from "@/lib/mocks/rule-schema";
 import type { MockResponse } from "@/lib/mocks/schemas";
 import { db, nullableJson } from "@/lib/platform/database/client";
 import { announce, CHANNELS } from "@/lib/platform/database/notifications";
-import { workspaceScope, type Scope } from "@/lib/platform/database/scope";
+import { workspaceScope, type Editor, type Scope } from "@/lib/platform/database/scope";
 import { newId } from "@/lib/platform/ids";
 import { pageById, type Page, type PageQuery } from "@/lib/platform/paging";
-import { settings } from "@/lib/platform/settings";
 import { findEndpoint, notExpired } from "./lookup";
 import { purgeRequests } from "./purge";
 import { EPHEMERAL_HOURS, type Endpoint, type EndpointInput } from "./schemas";
-import { newSlug } from "./slugs";
-
-function captureUrl(slug: string): string {
-  return `${settings().PUBLIC_URL}/w/${slug}`;
-}
+import { captureUrl, newSlug, tokenUrl } from "./slugs";
 
 function toEndpoint(row: EndpointRow): Endpoint {
+  const auth = row.auth as StoredMethod[];
+  const { tokenRefusal, tokenRefusedAt } = row;
   return {
     id: row.id,
     slug: row.slug,
@@ -25,6 +23,11 @@ function toEndpoint(row: EndpointRow): Endpoint {
     url: captureUrl(row.slug),
     mockResponse: row.mockResponse as MockResponse | null,
     rules: row.rules as Rule[],
+    auth: showAuth(auth),
+    authMode: row.authMode,
+    tokenUrl: auth.some(({ type }) => type === "oauth2") ? tokenUrl(row.slug) : null,
+    lastTokenRefusal:
+      tokenRefusal && tokenRefusedAt ? { at: tokenRefusedAt.toISOString(), reason: tokenRefusal } : null,
     ephemeral: row.expiresAt !== null,
     expiresAt: row.expiresAt?.toISOString() ?? null,
     retentionSeconds: row.retentionSeconds,
@@ -36,15 +39,18 @@ function toEndpoint(row: EndpointRow): Endpoint {
 }
 
 type Columns = Partial<
-  Pick<Prisma.EndpointCreateManyInput, "mockResponse" | "rules" | "retentionSeconds" | "expiresAt">
+  Pick<
+    Prisma.EndpointCreateManyInput,
+    "mockResponse" | "rules" | "retentionSeconds" | "expiresAt" | "auth" | "authMode"
+  >
 >;
 
-function toColumns(
-  { mockResponse, rules, retentionSeconds, ephemeral }: EndpointInput,
-  expiresAt: Date | null,
-): Columns {
-  const end = expiresAt ?? new Date(Date.now() + EPHEMERAL_HOURS * 3_600_000);
+function toColumns(input: EndpointInput, isAdmin: boolean, before?: EndpointRow): Columns {
+  const { mockResponse, rules, retentionSeconds, ephemeral, auth, authMode } = input;
+  const end = before?.expiresAt ?? new Date(Date.now() + EPHEMERAL_HOURS * 3_600_000);
   return {
+    auth: auth && sealAuth(auth, (before?.auth ?? []) as StoredMethod[], isAdmin),
+    authMode,
     mockResponse: nullableJson(mockResponse),
     rules,
     retentionSeconds,
@@ -52,7 +58,7 @@ function toColumns(
   };
 }
 
-export async function createEndpoint(scope: Scope, input: EndpointInput): Promise<Endpoint> {
+export async function createEndpoint({ scope, user }: Editor, input: EndpointInput): Promise<Endpoint> {
   const slug = newSlug();
   const row = await scope.db.endpoint.create({
     data: {
@@ -60,7 +66,7 @@ export async function createEndpoint(scope: Scope, input: EndpointInput): Promis
       workspaceId: scope.workspaceId,
       slug,
       name: input.name ?? `Endpoint ${slug.slice(0, 4)}`,
-      ...toColumns(input, null),
+      ...toColumns(input, user.isAdmin),
     },
   });
   return toEndpoint(row);
@@ -77,11 +83,16 @@ export async function getEndpoint(scope: Scope, slug: string): Promise<Endpoint>
   return toEndpoint(await findEndpoint(scope, slug));
 }
 
-export async function updateEndpoint(scope: Scope, slug: string, input: EndpointInput): Promise<Endpoint> {
-  const { id, expiresAt } = await findEndpoint(scope, slug);
+export async function updateEndpoint(
+  { scope, user }: Editor,
+  slug: string,
+  input: EndpointInput,
+): Promise<Endpoint> {
+  const before = await findEndpoint(scope, slug);
+  const { id } = before;
   const row = await scope.db.endpoint.update({
     where: { id },
-    data: { name: input.name, ...toColumns(input, expiresAt) },
+    data: { name: input.name, ...toColumns(input, user.isAdmin, before) },
   });
   if (input.rules) await resetCounters(id);
   await announce(CHANNELS.endpointChanged, id);

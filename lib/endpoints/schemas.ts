@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { authModeSchema, authSchema } from "@/lib/endpoint-auth/schemas";
 import { rulesSchema } from "@/lib/mocks/rule-schema";
 import { mockResponseSchema } from "@/lib/mocks/schemas";
 import { nameSchema, timestampSchema } from "@/lib/platform/field-schemas";
@@ -15,6 +16,10 @@ export const endpointSchema = z
     url: z.string().meta({ description: "The capture URL." }),
     mockResponse: mockResponseSchema.nullable(),
     rules: rulesSchema,
+    auth: authSchema,
+    authMode: authModeSchema,
+    tokenUrl: z.string().nullable().meta({ description: "Where an OAuth sender gets its tokens." }),
+    lastTokenRefusal: z.object({ at: timestampSchema, reason: z.string() }).nullable(),
     ephemeral: z.boolean(),
     expiresAt: timestampSchema.nullable(),
     retentionSeconds: z.int().nullable(),
@@ -28,6 +33,8 @@ export type Endpoint = z.output<typeof endpointSchema>;
 
 export const endpointInputSchema = z.strictObject({
   name: nameSchema.optional(),
+  auth: authSchema.optional(),
+  authMode: authModeSchema.optional(),
   mockResponse: mockResponseSchema
     .nullable()
     .optional()

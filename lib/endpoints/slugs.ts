@@ -1,4 +1,5 @@
 import { randomText } from "@/lib/platform/ids";
+import { settings } from "@/lib/platform/settings";
 
 /** 100 bits, without the letters that are mistaken for digits. */
 export function newSlug(): string {
@@ -7,4 +8,12 @@ export function newSlug(): string {
 
 export function couldBeSlug(text: string): boolean {
   return /^[0-9a-z]{20}$/.test(text);
+}
+
+export function captureUrl(slug: string): string {
+  return `${settings().PUBLIC_URL}/w/${slug}`;
+}
+
+export function tokenUrl(slug: string): string {
+  return `${settings().PUBLIC_URL}/v1/oauth/${slug}/token`;
 }

@@ -6,7 +6,7 @@ import { serverOptions } from "@/lib/plans/server-options";
 import { networkOf } from "@/lib/platform/address-ranges";
 import { db } from "@/lib/platform/database/client";
 import { announce, CHANNELS } from "@/lib/platform/database/notifications";
-import { workspaceScope, type Scope } from "@/lib/platform/database/scope";
+import { workspaceScope, type Editor } from "@/lib/platform/database/scope";
 import { forbidden } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
 import { spendAttempt, type RateLimit } from "@/lib/platform/rate-limit";
@@ -34,9 +34,13 @@ export function asGuestSettings(input: EndpointInput): EndpointInput {
   return { ...input, ephemeral: true };
 }
 
-export async function createGuestEndpoint(scope: Scope, input: EndpointInput, ip: string): Promise<Endpoint> {
+export async function createGuestEndpoint(
+  guest: Editor,
+  input: EndpointInput,
+  ip: string,
+): Promise<Endpoint> {
   await admitEndpoint(ip);
-  return createEndpoint(scope, asGuestSettings(input));
+  return createEndpoint(guest, asGuestSettings(input));
 }
 
 /** A guest is a person without an email address, so scoping, sockets and sign-out need no second way. */
@@ -48,7 +52,7 @@ export async function welcomeGuest(ip: string): Promise<{ sessionId: string; end
     return insertWorkspace(tx, userId, { name: "Guest", planId: GUEST_PLAN, isGuest: true });
   });
   const endpoint = await createEndpoint(
-    workspaceScope(workspace.id),
+    { scope: workspaceScope(workspace.id), user: { isAdmin: false } },
     asGuestSettings({ name: "Your endpoint" }),
   );
   return { sessionId: await startSession(userId), endpoint };

@@ -44,14 +44,36 @@ export const momentSchema = z
   })
   .meta({ description: "ISO 8601, RFC 2822, Unix time, or an age such as 15m, 24h or 7d." });
 
+/** Of a union's alternatives, the problems of the one that the value was meant as: the only one of its type. */
+function withinUnion(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
+  if (issue.code !== "invalid_union") return [issue];
+  const isOtherKind = ({ code, path }: z.core.$ZodIssue): boolean =>
+    path.length === 0 && (code === "invalid_type" || code === "unrecognized_keys");
+  const sameType = issue.errors.filter(
+    (issues) => !issues.some((each) => isOtherKind(each) && each.code === "invalid_type"),
+  );
+  const meant = sameType.length > 1 ? sameType.filter((issues) => !issues.some(isOtherKind)) : sameType;
+  if (meant.length !== 1) return [issue];
+  return meant.flat().flatMap((inner) => withinUnion({ ...inner, path: [...issue.path, ...inner.path] }));
+}
+
 /** The first problem of each field, keyed by its dotted path. */
 export function fieldErrorsOf(error: z.ZodError): FieldErrors {
   const fields = new Map<string, string>();
-  for (const issue of error.issues.slice(0, 50)) {
+  for (const issue of error.issues.slice(0, 50).flatMap(withinUnion)) {
     const isUnknown = issue.code === "unrecognized_keys";
     const path = [...issue.path, ...(isUnknown ? issue.keys.slice(0, 1) : [])].join(".");
     const message = isUnknown ? "Unknown field." : issue.message;
     if (!fields.has(path)) fields.set(path, /[.?]$/.test(message) ? message : `${message}.`);
   }
   return Object.fromEntries(fields);
+}
+
+/** One of some lower-case words, however it was typed. */
+export function caselessEnum<const Word extends string>(words: readonly Word[]): z.ZodType<Word, Word> {
+  const choices = z.enum(words, `Use one of: ${words.join(", ")}.`);
+  return z.preprocess(
+    (given) => (typeof given === "string" ? given.trim().toLowerCase() : given),
+    choices,
+  ) as unknown as z.ZodType<Word, Word>;
 }

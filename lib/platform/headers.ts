@@ -55,3 +55,25 @@ export function endToEndHeaders(headers: HeaderList): HeaderList {
 export function readableHeaders(headers: HeaderList): HeaderList {
   return headers.map(([name, value]) => [name, readableHeaderValue(value)]);
 }
+
+/** Sets headers, in place of any with the same names. */
+export function withHeaders(headers: HeaderList, changes: HeaderList): HeaderList {
+  return [
+    ...withoutHeaders(
+      headers,
+      changes.map(([name]) => name.toLowerCase()),
+    ),
+    ...changes,
+  ];
+}
+
+/** Headers as programs have them at hand: a list of pairs, or an object. */
+export const givenHeadersSchema = z
+  .union([headerListSchema, z.record(z.string(), z.union([z.string(), z.array(z.string())]))])
+  .transform((given): HeaderList =>
+    Array.isArray(given)
+      ? given
+      : Object.entries(given).flatMap(([name, values]) =>
+          [values].flat().map((value): [string, string] => [name, value]),
+        ),
+  );

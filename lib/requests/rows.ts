@@ -2,11 +2,12 @@ import { Prisma, type Request as FullRow } from "@/lib/generated/prisma/client";
 import type { HeaderList } from "@/lib/platform/headers";
 import { pathAndQueryOf, type ReceivedRequest } from "@/lib/platform/received-request";
 import { settings } from "@/lib/platform/settings";
+import type { Cause } from "@/lib/signatures/schemas";
 import type { CapturedRequest, Reply, RequestRow } from "./schemas";
 
 export const ROW_COLUMNS = Prisma.sql`
   id, seq, method, path, raw_query AS "rawQuery", content_type AS "contentType", size, ip,
-  received_at AS "receivedAt", status_code AS "statusCode", verification`;
+  received_at AS "receivedAt", status_code AS "statusCode", verification, disposition, event_type AS "eventType"`;
 
 export type StoredRow = Pick<
   FullRow,
@@ -21,6 +22,8 @@ export type StoredRow = Pick<
   | "receivedAt"
   | "statusCode"
   | "verification"
+  | "disposition"
+  | "eventType"
 >;
 
 export function toRequestRow(row: StoredRow, endpointSlug: string): RequestRow {
@@ -36,6 +39,8 @@ export function toRequestRow(row: StoredRow, endpointSlug: string): RequestRow {
     ip: row.ip,
     receivedAt: row.receivedAt.toISOString(),
     verification: { status: row.verification },
+    disposition: row.disposition,
+    eventType: row.eventType,
     response: { statusCode: row.statusCode },
   };
 }
@@ -46,6 +51,7 @@ export function toCapturedRequest(row: Omit<FullRow, "body">, endpointSlug: stri
     ...toRequestRow(row, endpointSlug),
     target,
     url: settings().PUBLIC_URL + target,
+    verification: { status: row.verification, cause: (row.cause as Cause | null) ?? undefined },
     httpVersion: row.httpVersion,
     headers: row.headers as HeaderList,
     response: {

@@ -3,9 +3,13 @@ import { answeringRuleSchema } from "@/lib/mocks/rule-schema";
 import { momentSchema, timestampSchema } from "@/lib/platform/field-schemas";
 import { headerListSchema } from "@/lib/platform/headers";
 import { pageQuerySchema } from "@/lib/platform/paging";
+import { failureSchema } from "@/lib/signatures/schemas";
 
 const verificationStatusSchema = z.enum(["none", "valid", "invalid"]);
-const verificationSchema = z.object({ status: verificationStatusSchema });
+const verificationSchema = failureSchema
+  .partial()
+  .extend({ status: verificationStatusSchema })
+  .meta({ description: "A list gives only the status. One request comes with the diagnosis." });
 
 export const requestRowSchema = z
   .object({
@@ -20,6 +24,10 @@ export const requestRowSchema = z
     ip: z.string(),
     receivedAt: timestampSchema,
     verification: verificationSchema,
+    disposition: z
+      .enum(["accepted", "rejected", "handshake"])
+      .meta({ description: "Only an accepted request is passed on." }),
+    eventType: z.string().nullable().meta({ description: "Known where the endpoint verifies a sender." }),
     response: z.object({ statusCode: z.int() }),
   })
   .meta({ id: "RequestRow" });

@@ -1,9 +1,16 @@
+import { toCheckedRequest } from "@/lib/endpoint-auth/recheck";
+import type { StoredMethod } from "@/lib/endpoint-auth/stored";
+import { findEndpoint } from "@/lib/endpoints/lookup";
 import type { Scope } from "@/lib/platform/database/scope";
 import { withoutHeaders } from "@/lib/platform/headers";
 import { forwardedTarget } from "@/lib/platform/outbound/forwarding";
-import type { ReceivedRequest } from "@/lib/platform/received-request";
+import type { StoredRequest } from "@/lib/requests/rows";
+import { detectProvider } from "@/lib/signatures/registry";
+import { schemeFor } from "@/lib/signatures/scheme";
+import { signWebhook } from "@/lib/signatures/sign";
 import type { Answer, Replay } from "./schemas";
 import { sendAndDescribe } from "./send";
+import { signerFor } from "./signer";
 
 function editedBody({ body, bodyBase64 }: Replay): Buffer | undefined {
   if (body !== undefined) return Buffer.from(body);
@@ -11,7 +18,7 @@ function editedBody({ body, bodyBase64 }: Replay): Buffer | undefined {
 }
 
 /** Sends a captured request again. What the replay does not name goes as it came. */
-export function replayRequest(scope: Scope, original: ReceivedRequest, replay: Replay): Promise<Answer> {
+export async function replayRequest(scope: Scope, original: StoredRequest, replay: Replay): Promise<Answer> {
   const rawQuery = replay.rawQuery === undefined ? original.rawQuery : replay.rawQuery || null;
   // Text in place of a compressed body is not compressed.
   const keptHeaders = withoutHeaders(original.headers, replay.body === undefined ? [] : ["content-encoding"]);
@@ -21,5 +28,18 @@ export function replayRequest(scope: Scope, original: ReceivedRequest, replay: R
     headers: replay.headers ?? keptHeaders,
     body: editedBody(replay) ?? original.body,
   };
-  return sendAndDescribe(scope, request, replay);
+  if (!replay.sign) return sendAndDescribe(scope, request, replay);
+
+  const stored = (await findEndpoint(scope, original.captured.endpointSlug)).auth as StoredMethod[];
+  const verifies = stored.some(({ type }) => type === "provider" || type === "hmac");
+  const { provider = verifies ? undefined : detectProvider(toCheckedRequest(original)), secret } =
+    replay.sign === true ? {} : replay.sign;
+  const { scheme, key, testSecret } = signerFor(scope.workspaceId, stored, { provider, secret });
+  const { origin } = new URL(replay.url);
+  const webhook = { ...request, url: origin + request.target };
+  const signed = signWebhook(provider ? scheme : schemeFor(scheme, webhook), key, webhook, Date.now());
+  return {
+    ...(await sendAndDescribe(scope, { ...signed, target: signed.url.slice(origin.length) }, replay)),
+    testSecret,
+  };
 }

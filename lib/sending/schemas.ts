@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { recheckSchema } from "@/lib/endpoint-auth/schemas";
 import { headerListSchema, headerNameSchema, headerValueSchema } from "@/lib/platform/headers";
 
 /** People leave the scheme off a local address. */
@@ -47,6 +48,10 @@ export const replaySchema = sendOptionsSchema
     headers: outboundHeadersSchema.optional().meta({ description: "In place of all captured headers." }),
     body: z.string().optional(),
     bodyBase64: z.base64().optional(),
+    sign: z
+      .union([z.boolean(), recheckSchema])
+      .optional()
+      .meta({ description: "Signs afresh: as the endpoint verifies, or with this provider and secret." }),
   })
   .refine(({ body, bodyBase64 }) => body === undefined || bodyBase64 === undefined, {
     path: ["bodyBase64"],
@@ -71,6 +76,10 @@ export const answerSchema = z
       .meta({ description: "Decoded text, or null when it is not text." }),
     bodyBase64: z.string().optional().meta({ description: "The bytes as they came." }),
     truncated: z.boolean().optional(),
+    testSecret: z
+      .string()
+      .optional()
+      .meta({ description: "Set when the request was signed with the test secret or the test key." }),
   })
   .meta({ id: "Answer" });
 export type Answer = z.output<typeof answerSchema>;

@@ -1,10 +1,13 @@
 import { readContent } from "@/lib/bodies/read";
+import { LONGEST_DELAY_MS } from "@/lib/mocks/schemas";
 import type { Scope } from "@/lib/platform/database/scope";
 import { ApiError } from "@/lib/platform/errors";
+import type { Reach } from "@/lib/platform/outbound/address-guard";
 import { sendOutbound, type OutboundRequest } from "@/lib/platform/outbound/client";
 import { OutboundError } from "@/lib/platform/outbound/failure";
-import { spendAttempt, type RateLimit } from "@/lib/platform/rate-limit";
 import { reachOf } from "@/lib/platform/outbound/reach";
+import { spendAttempt, type RateLimit } from "@/lib/platform/rate-limit";
+import { settings } from "@/lib/platform/settings";
 import type { Answer, SendOptions } from "./schemas";
 
 const LARGEST_ANSWER = 1024 * 1024;
@@ -15,13 +18,40 @@ const SENDS: RateLimit = {
   message: "This workspace sends too often.",
 };
 
+type Sent = Omit<OutboundRequest, "url">;
+
 /** Sends a request that a person asked for, and describes the answer or its absence. */
 export async function sendAndDescribe(
   { workspaceId }: Scope,
-  request: Omit<OutboundRequest, "url">,
+  request: Sent,
+  options: SendOptions,
+): Promise<Answer> {
+  return send(workspaceId, await reachOf(workspaceId), request, options);
+}
+
+/** Through this node's own port, since the public URL may not be reachable from here. Guests may do this too. */
+export async function sendToOwnEndpoint(
+  { workspaceId }: Scope,
+  request: Sent & { url: string },
+): Promise<Answer> {
+  const { HOST, PORT } = settings();
+  const host = HOST === "0.0.0.0" || HOST === "::" ? "127.0.0.1" : HOST;
+  const url = `http://${host.includes(":") ? `[${host}]` : host}:${PORT}`;
+  const answer = await send(workspaceId, "private", request, {
+    url,
+    followRedirects: false,
+    timeoutMs: LONGEST_DELAY_MS + 5000,
+  });
+  return { ...answer, url: request.url };
+}
+
+async function send(
+  workspaceId: string,
+  reach: Reach,
+  request: Sent,
   { url, followRedirects, timeoutMs }: SendOptions,
 ): Promise<Answer> {
-  const limits = { reach: await reachOf(workspaceId), timeoutMs, followRedirects, maxBytes: LARGEST_ANSWER };
+  const limits = { reach, timeoutMs, followRedirects, maxBytes: LARGEST_ANSWER };
   await spendAttempt(SENDS, workspaceId);
   const startedAt = performance.now();
   const elapsed = (): number => Math.round(performance.now() - startedAt);

@@ -1,3 +1,4 @@
+import { removeExpiredNonces } from "@/lib/endpoint-auth/nonces";
 import { removeExpiredEndpoints } from "@/lib/endpoints/endpoints";
 import { removeIdleCounters } from "@/lib/mocks/counters";
 import { removeIdleGuests } from "@/lib/people/guests";
@@ -20,6 +21,7 @@ const CHORES = [
   removeExpiredInvitations,
   removeEndedRateLimits,
   removeIdleCounters,
+  removeExpiredNonces,
   removeOldTraffic,
 ];
 

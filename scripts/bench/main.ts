@@ -7,10 +7,12 @@ import { latencyScenario } from "./latency";
 import { pagingScenario, searchScenario } from "./reading";
 import type { Scenario } from "./scenario";
 import { Stage } from "./stage";
+import { verificationScenario } from "./verification";
 
 const SCENARIOS: Record<string, Scenario> = {
   capture: captureScenario,
   latency: latencyScenario,
+  verification: verificationScenario,
   paging: pagingScenario,
   search: searchScenario,
   inspector: inspectorScenario,

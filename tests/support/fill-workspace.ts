@@ -21,6 +21,11 @@ export async function fillWorkspace(me) {
     data: { total: 4200, currency: "eur", coupon: null, items: [{ sku: "TEA-01", quantity: 2 }] },
   };
   await me.capture(endpoint, { path: "/orders", ...json(order, { Authorization: "Bearer a-token" }) });
+  await me.patch(`/endpoints/${endpoint.slug}`, {
+    auth: { type: "provider", provider: "stripe", secret: "whsec_example" },
+  });
+  for (const secret of ["whsec_example\n", undefined])
+    await me.post("/templates/send", { provider: "stripe", endpoint: endpoint.slug, secret });
   await me.post("/invitations", { note: "Support" });
   return { slug: endpoint.slug };
 }

@@ -34,3 +34,9 @@ export function workspaceScope(workspaceId: string): Scope {
     sqlFilter: Prisma.sql`workspace_id = ${workspaceId}`,
   };
 }
+
+/** Someone who changes a workspace's settings. Some settings are for admins only. */
+export interface Editor {
+  scope: Scope;
+  user: { isAdmin: boolean };
+}

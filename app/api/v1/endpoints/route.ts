@@ -27,5 +27,5 @@ export const POST = route(
     status: 201,
   },
   ({ actor, body, ip }) =>
-    actor.user.isGuest ? createGuestEndpoint(actor.scope, body, ip) : createEndpoint(actor.scope, body),
+    actor.user.isGuest ? createGuestEndpoint(actor, body, ip) : createEndpoint(actor, body),
 );

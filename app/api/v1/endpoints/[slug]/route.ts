@@ -24,7 +24,7 @@ export const PATCH = route(
     response: endpointSchema,
   },
   ({ actor, param, body }) =>
-    updateEndpoint(actor.scope, param("slug"), actor.user.isGuest ? asGuestSettings(body) : body),
+    updateEndpoint(actor, param("slug"), actor.user.isGuest ? asGuestSettings(body) : body),
 );
 
 export const DELETE = route(

@@ -1,5 +1,6 @@
 import { route } from "@/lib/api/route";
-import { deleteRequest, getRequest } from "@/lib/requests/requests";
+import { getDiagnosedRequest } from "@/lib/endpoint-auth/recheck";
+import { deleteRequest } from "@/lib/requests/requests";
 import { capturedRequestSchema } from "@/lib/requests/schemas";
 
 export const GET = route(
@@ -10,7 +11,7 @@ export const GET = route(
     guests: true,
     response: capturedRequestSchema,
   },
-  ({ actor, param }) => getRequest(actor.scope, param("id")),
+  ({ actor, param }) => getDiagnosedRequest(actor.scope, param("id")),
 );
 
 export const DELETE = route(

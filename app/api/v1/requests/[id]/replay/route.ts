@@ -1,5 +1,5 @@
+import { roomForABody } from "@/lib/api/input";
 import { route } from "@/lib/api/route";
-import { settings } from "@/lib/platform/settings";
 import { loadRequest } from "@/lib/requests/requests";
 import { replayRequest } from "@/lib/sending/replay";
 import { answerSchema, replaySchema } from "@/lib/sending/schemas";
@@ -10,7 +10,7 @@ export const POST = route(
     summary: "Send a request again, as it was or edited, and get the answer",
     access: "member",
     body: replaySchema,
-    bodyLimit: () => 2 * settings().HOOKWELL_MAX_BODY + 1024 * 1024,
+    bodyLimit: roomForABody,
     response: answerSchema,
   },
   async ({ actor: { scope }, param, body }) =>

@@ -1,0 +1,18 @@
+import { route } from "@/lib/api/route";
+import { recheckRequest } from "@/lib/endpoint-auth/recheck";
+import { recheckSchema } from "@/lib/endpoint-auth/schemas";
+import { loadRequest } from "@/lib/requests/requests";
+import { verdictSchema } from "@/lib/signatures/schemas";
+
+export const POST = route(
+  {
+    operationId: "recheckRequest",
+    summary: "Check a captured request again, with the stored or another secret",
+    access: "viewer",
+    guests: true,
+    body: recheckSchema,
+    response: verdictSchema,
+  },
+  async ({ actor, param, body }) =>
+    recheckRequest(actor.scope, await loadRequest(actor.scope, param("id")), body),
+);

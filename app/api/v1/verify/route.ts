@@ -1,0 +1,17 @@
+import { roomForABody } from "@/lib/api/input";
+import { route } from "@/lib/api/route";
+import { verdictSchema, verifyInputSchema } from "@/lib/signatures/schemas";
+import { verifyWebhook } from "@/lib/signatures/verify";
+
+export const POST = route(
+  {
+    operationId: "verifyWebhook",
+    summary: "Check a signature, and say why it fails",
+    access: "viewer",
+    guests: true,
+    body: verifyInputSchema,
+    bodyLimit: roomForABody,
+    response: verdictSchema,
+  },
+  ({ body }) => verifyWebhook(body),
+);

@@ -1,0 +1,18 @@
+import { errorResponse, toApiError } from "@/lib/api/failure";
+import { answerTokenRequest } from "@/lib/endpoint-auth/token-url";
+import { arrivalOf } from "@/lib/platform/arrivals";
+import { readBody } from "@/lib/platform/read-body";
+
+const LARGEST_TOKEN_REQUEST = 64 * 1024;
+
+export async function POST(
+  request: Request,
+  { params }: { params: Promise<{ slug: string }> },
+): Promise<Response> {
+  try {
+    const body = await readBody(arrivalOf(request.headers).message, LARGEST_TOKEN_REQUEST);
+    return await answerTokenRequest((await params).slug, { headers: [...request.headers], body });
+  } catch (error) {
+    return errorResponse(await toApiError(error));
+  }
+}

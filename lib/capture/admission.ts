@@ -1,0 +1,65 @@
+import type { CheckedRequest } from "@/lib/endpoint-auth/check";
+import type { Gate } from "@/lib/endpoint-auth/gate";
+import type { MockResponse } from "@/lib/mocks/schemas";
+import { ApiError, forbidden } from "@/lib/platform/errors";
+import type { Cause } from "@/lib/signatures/schemas";
+import type { CaptureEndpoint } from "./endpoint-cache";
+import { errorMock } from "./replies";
+
+/** What authentication decided. With nothing set, the request is accepted unchecked. */
+export interface Admission {
+  verification?: "valid" | "invalid";
+  cause?: Cause;
+  disposition?: "rejected" | "handshake";
+  eventType?: string;
+  /** In place of the mock. */
+  response?: MockResponse;
+  /** Anyone could have sent it, so it counts against the flood limit and not against the quota. */
+  isUnproven?: boolean;
+  claimedNonces?: string[];
+}
+
+/** The same whatever went wrong, so that it tells the sender nothing of the secret. */
+function refusalFor(cause: Cause): ApiError {
+  return cause === "address-not-allowed"
+    ? forbidden("This address may not send to this endpoint.")
+    : new ApiError(
+        401,
+        "unauthorized",
+        "The request failed this endpoint's authentication. Its owner can see why in Hookwell.",
+      );
+}
+
+/** Senders choose this text, and Postgres takes neither NUL nor half a surrogate pair. */
+export function storableLabel(text: string | undefined): string | undefined {
+  return (
+    text
+      ?.slice(0, 200)
+      .toWellFormed()
+      .replace(/\p{Cc}/gu, " ") || undefined
+  );
+}
+
+export async function admitRequest(
+  gate: Gate,
+  { enforces }: CaptureEndpoint,
+  request: CheckedRequest,
+): Promise<Admission> {
+  const { failure, handshake, isUnsigned, claimed } = await gate.judge(request);
+  const eventType = storableLabel(gate.sender?.eventType?.(request));
+  if (!failure) {
+    const disposition = handshake && "handshake";
+    return {
+      verification: isUnsigned ? undefined : "valid",
+      disposition,
+      response: handshake,
+      isUnproven: isUnsigned,
+      eventType,
+      claimedNonces: claimed,
+    };
+  }
+  const marked = { verification: "invalid", cause: failure.cause, eventType } as const;
+  return enforces
+    ? { ...marked, disposition: "rejected", response: errorMock(refusalFor(failure.cause)), isUnproven: true }
+    : marked;
+}

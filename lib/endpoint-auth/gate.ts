@@ -1,0 +1,90 @@
+import { unseal } from "@/lib/platform/encryption";
+import type { HeaderList } from "@/lib/platform/headers";
+import type { Failure } from "@/lib/signatures/schemas";
+import { oauthCheck } from "./access-tokens";
+import { addressCheck } from "./addresses";
+import type { CheckedRequest, Finding, MethodCheck } from "./check";
+import { claimNonce, TOKEN_REUSED } from "./nonces";
+import type { OpenedMethod } from "./schemas";
+import { signatureCheck } from "./signatures";
+import { openMethod, type StoredMethod } from "./stored";
+import { basicCheck, bearerCheck, keyCheck } from "./tokens";
+
+/** What all of an endpoint's methods make of a request. */
+export interface Judgement extends Omit<Finding, "nonce"> {
+  /** The nonces that this request used up. */
+  claimed: string[];
+}
+
+export function compileMethod(method: OpenedMethod, endpointId: string): MethodCheck {
+  switch (method.type) {
+    case "none":
+      return { check: () => ({}) };
+    case "bearer":
+      return bearerCheck(method);
+    case "basic":
+      return basicCheck(method);
+    case "header":
+    case "query":
+      return keyCheck(method);
+    case "address":
+      return addressCheck(method);
+    case "hmac":
+    case "provider":
+      return signatureCheck(method);
+    case "oauth2":
+      return oauthCheck(method, endpointId);
+  }
+}
+
+/** An endpoint's authentication, ready for requests. */
+export class Gate {
+  readonly sender: MethodCheck["sender"];
+  private readonly methods: (MethodCheck & { previousSecret?: string })[];
+
+  constructor(
+    private readonly endpointId: string,
+    stored: StoredMethod[],
+    open: (method: StoredMethod) => OpenedMethod = openMethod,
+  ) {
+    // The address comes first, so that a stranger always gets 403 and learns nothing of the rest.
+    const ordered = stored.toSorted(
+      (left, right) => Number(right.type === "address") - Number(left.type === "address"),
+    );
+    this.methods = ordered.map((method) => ({
+      ...compileMethod(open(method), endpointId),
+      previousSecret: method.previousSecret,
+    }));
+    this.sender = this.methods.find((method) => method.sender)?.sender;
+  }
+
+  async judge(request: CheckedRequest): Promise<Judgement> {
+    const judgement: Judgement = { claimed: [] };
+    const nonces: NonNullable<Finding["nonce"]>[] = [];
+    for (const method of this.methods) {
+      const { failure, handshake, isUnsigned, nonce } = method.check(request);
+      if (failure) return { failure, claimed: [] };
+      if (handshake) Object.assign(judgement, { handshake, isUnsigned });
+      if (nonce) nonces.push(nonce);
+    }
+    for (const nonce of nonces) {
+      if (!(await claimNonce(this.endpointId, nonce)))
+        return { failure: TOKEN_REUSED, claimed: judgement.claimed };
+      judgement.claimed.push(nonce.value);
+    }
+    return judgement;
+  }
+
+  /** Uses nothing up, and names the mistake behind the first failure where it can. */
+  async explain(request: CheckedRequest): Promise<Failure | undefined> {
+    for (const { check, explain, previousSecret } of this.methods) {
+      const { failure } = check(request);
+      if (failure) return (await explain?.(request, previousSecret && unseal(previousSecret))) ?? failure;
+    }
+    return undefined;
+  }
+
+  credentials(): HeaderList {
+    return this.methods.flatMap((method) => method.credentials?.() ?? []);
+  }
+}

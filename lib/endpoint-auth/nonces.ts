@@ -1,0 +1,27 @@
+import { db } from "@/lib/platform/database/client";
+import { sha256Hex } from "@/lib/platform/ids";
+import type { Failure } from "@/lib/signatures/schemas";
+import type { Finding } from "./check";
+
+export const TOKEN_REUSED: Failure = {
+  cause: "token-reused",
+  hint: "The request's token may be used only once, and had been used. The sender must use a new one each time.",
+};
+
+/** True for the one caller, on any node, that is first to use the value. */
+export async function claimNonce(
+  endpointId: string,
+  { value, seconds }: NonNullable<Finding["nonce"]>,
+): Promise<boolean> {
+  const data = [{ endpointId, sha256: sha256Hex(value), expiresAt: new Date(Date.now() + seconds * 1000) }];
+  return (await db.nonce.createMany({ data, skipDuplicates: true })).count === 1;
+}
+
+/** For a request that was not stored after all, so that its retry is not refused. */
+export async function releaseNonce(endpointId: string, value: string): Promise<void> {
+  await db.nonce.deleteMany({ where: { endpointId, sha256: sha256Hex(value) } });
+}
+
+export async function removeExpiredNonces(): Promise<void> {
+  await db.nonce.deleteMany({ where: { expiresAt: { lt: new Date() } } });
+}

@@ -1,0 +1,156 @@
+import { z } from "zod";
+import { jsonPathSchema } from "@/lib/json/path-schema";
+import { parseRange } from "@/lib/platform/address-ranges";
+import { caselessEnum } from "@/lib/platform/field-schemas";
+import { headerNameSchema } from "@/lib/platform/headers";
+import { secretSchema, secretTextSchema, storedNamesSchema, type Opened } from "@/lib/platform/secret-schema";
+import { HASHES, providerIdSchema, toleranceSchema } from "@/lib/signatures/schemas";
+
+export const AUTH_SECRET_NAMES = [
+  "secret",
+  "token",
+  "password",
+  "value",
+  "clientSecret",
+  "secondSecret",
+  "verifyToken",
+] as const;
+
+/** HTTP drops the spaces around a header's value, so a token cannot have any. */
+const tokenText = z.string().trim().pipe(secretTextSchema);
+const rotation = { secondSecret: secretSchema(), stored: storedNamesSchema };
+const headerName = z.string().trim().min(1, "Enter the header's name.").pipe(headerNameSchema);
+
+export const eventTypeSourceSchema = z.union(
+  [z.strictObject({ header: headerName }), z.strictObject({ path: jsonPathSchema })],
+  { error: "Give {header} or {path}." },
+);
+export type EventTypeSource = z.output<typeof eventTypeSourceSchema>;
+
+const hmacSchema = z
+  .strictObject({
+    type: z.literal("hmac"),
+    secret: secretSchema(),
+    header: headerName,
+    prefix: z
+      .string()
+      .max(100)
+      .optional()
+      .meta({ description: "Stands before the signature, as sha256= does." }),
+    prefixOptional: z.boolean().optional(),
+    algorithm: z
+      .preprocess(
+        (given) => (typeof given === "string" ? given.replace(/hmac|[-_ ]/gi, "") : given),
+        caselessEnum(HASHES),
+      )
+      .default("sha256"),
+    encoding: caselessEnum(["hex", "base64"]).default("hex"),
+    secretEncoding: caselessEnum(["text", "base64", "hex"]).default("text"),
+    timestampHeader: headerName.optional(),
+    timestampFormat: caselessEnum(["seconds", "milliseconds", "iso"]).default("seconds"),
+    signedString: z
+      .string()
+      .max(200)
+      .optional()
+      .meta({
+        description:
+          "Of {body}, {timestamp}, {method} and {url}. By default {body}, or {timestamp}.{body} with a timestamp header.",
+      }),
+    toleranceSeconds: toleranceSchema.default(300),
+    eventType: eventTypeSourceSchema.optional(),
+    ...rotation,
+  })
+  .superRefine(({ signedString: form, timestampHeader }, context) => {
+    const refuse = (message: string): void =>
+      context.addIssue({ code: "custom", path: ["signedString"], message });
+    if (form === undefined) return;
+    if (!form.includes("{body}")) refuse("It must hold {body}, or the body could be changed unnoticed.");
+    else if (/\{(?!(body|timestamp|method|url)\})\w*\}|\{\{/.test(form))
+      refuse("Use only {body}, {timestamp}, {method} and {url}.");
+    else if (form.includes("{timestamp}") && !timestampHeader)
+      refuse("{timestamp} needs a timestamp header.");
+  });
+
+const rangeSchema = z
+  .string()
+  .trim()
+  .refine((text) => parseRange(text), "Use an address, or a range such as 192.0.2.0/24.");
+
+export const authMethodSchema = z
+  .discriminatedUnion("type", [
+    z.strictObject({ type: z.literal("none") }),
+    z.strictObject({ type: z.literal("bearer"), token: secretSchema(tokenText), ...rotation }),
+    z.strictObject({
+      type: z.literal("basic"),
+      username: z
+        .string()
+        .max(500)
+        .regex(/^[^:]*$/, "A user name cannot hold a colon.")
+        .optional(),
+      password: secretSchema(),
+      token: secretSchema(tokenText),
+      ...rotation,
+    }),
+    z.strictObject({
+      type: z.literal("header"),
+      name: headerName,
+      value: secretSchema(tokenText),
+      ...rotation,
+    }),
+    z.strictObject({
+      type: z.literal("query"),
+      name: z.string().trim().min(1, "Enter the parameter's name.").max(200),
+      value: secretSchema(tokenText),
+      ...rotation,
+    }),
+    z.strictObject({
+      type: z.literal("address"),
+      allow: z.array(rangeSchema).min(1, "Enter an address or a range.").max(1000),
+    }),
+    hmacSchema,
+    z.strictObject({
+      type: z.literal("provider"),
+      provider: providerIdSchema,
+      secret: secretSchema(),
+      verifyToken: secretSchema(tokenText),
+      toleranceSeconds: toleranceSchema.optional(),
+      ...rotation,
+    }),
+    z.strictObject({
+      type: z.literal("oauth2"),
+      clientId: z.string().trim().min(1, "Enter a client id.").max(200),
+      clientSecret: secretSchema(tokenText),
+      tokenLifetimeSeconds: z
+        .int()
+        .min(1)
+        .max(30 * 86_400)
+        .default(3600),
+      singleUse: z.boolean().default(false),
+      ...rotation,
+    }),
+  ])
+  .meta({ id: "AuthMethod" });
+export type AuthMethod = z.output<typeof authMethodSchema>;
+export type AuthType = AuthMethod["type"];
+export type OpenedMethod<Type extends AuthType = AuthType> = Opened<Extract<AuthMethod, { type: Type }>>;
+
+export const MOST_AUTH_METHODS = 5;
+
+export const authSchema = z
+  .union([authMethodSchema, z.array(authMethodSchema).max(MOST_AUTH_METHODS)])
+  .meta({ description: "One method, or a list that must all pass." });
+export type Auth = z.output<typeof authSchema>;
+
+export function methodsOf(auth: Auth): AuthMethod[] {
+  return [auth].flat().filter(({ type }) => type !== "none");
+}
+
+export const authModeSchema = z
+  .enum(["enforce", "observe"])
+  .meta({ description: "With observe, a request that fails is marked and still accepted." });
+
+export const recheckSchema = z.strictObject({
+  provider: providerIdSchema.optional().meta({ description: "In place of the endpoint's authentication." }),
+  secret: secretTextSchema.optional().meta({ description: "In place of the stored secret." }),
+});
+export type Recheck = z.output<typeof recheckSchema>;

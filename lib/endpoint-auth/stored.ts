@@ -1,0 +1,78 @@
+import { invalidFields } from "@/lib/platform/errors";
+import { SecretFields } from "@/lib/platform/secret-fields";
+import { keysOf, unusableSecret } from "@/lib/signatures/keys";
+import { AUTH_SECRET_NAMES, type Auth, type AuthMethod, type AuthType, type OpenedMethod } from "./schemas";
+import { senderOf, usableSecret } from "./signatures";
+
+/** A method as it is kept: its secrets sealed, and the one before the last change too, to explain failures. */
+export type StoredMethod = AuthMethod & { previousSecret?: string };
+
+const secretFields = new SecretFields(AUTH_SECRET_NAMES);
+
+export function mainSecretName(method: AuthMethod): string | undefined {
+  if (method.type === "basic") return method.username === undefined ? "token" : "password";
+  const names: Partial<Record<AuthType, string>> = {
+    bearer: "token",
+    header: "value",
+    query: "value",
+    hmac: "secret",
+    provider: "secret",
+    oauth2: "clientSecret",
+  };
+  return names[method.type];
+}
+
+/** A stored secret passes only to a method of the same kind: another kind might send it out in the clear. */
+function kindOf(method: AuthMethod): string {
+  return [method.type, mainSecretName(method), method.type === "provider" && method.provider].join();
+}
+
+export function openMethod(stored: AuthMethod): OpenedMethod {
+  return secretFields.open(stored);
+}
+
+function assertUsableKeys(method: OpenedMethod, path: string): void {
+  if (method.type !== "hmac" && method.type !== "provider") return;
+  const { scheme } = senderOf(method);
+  for (const name of ["secret", "secondSecret"] as const) {
+    const secret = method[name];
+    if (secret && keysOf(scheme, usableSecret(scheme, secret)).length === 0)
+      throw invalidFields({ [`${path}.${name}`]: unusableSecret(scheme).hint });
+  }
+}
+
+function sealMethod(
+  given: AuthMethod,
+  before: StoredMethod | undefined,
+  isAdmin: boolean,
+  path: string,
+): StoredMethod {
+  const main = mainSecretName(given) ?? "";
+  if (given.type === "basic" && given.username === undefined && given.password)
+    throw invalidFields({ [`${path}.username`]: "This is required." });
+  if (given.type === "basic" && given.username !== undefined && given.token)
+    throw invalidFields({ [`${path}.token`]: "Give a user name and a password, or a token, not both." });
+  const sealed = secretFields.seal(given, { before, required: [main], isAdmin, path });
+  assertUsableKeys(openMethod(sealed), path);
+  const [old, now] = [before, sealed].map(
+    (method) => (method as Record<string, unknown> | undefined)?.[main],
+  );
+  return { ...sealed, previousSecret: typeof old === "string" && old !== now ? old : before?.previousSecret };
+}
+
+export function sealAuth(auth: Auth, before: StoredMethod[], isAdmin: boolean): StoredMethod[] {
+  const unclaimed = [...before];
+  return [auth].flat().flatMap((given, index) => {
+    if (given.type === "none") return [];
+    const alike = unclaimed.filter((method) => kindOf(method) === kindOf(given));
+    const old =
+      alike.find((method) => "name" in method && "name" in given && method.name === given.name) ?? alike[0];
+    if (old) unclaimed.splice(unclaimed.indexOf(old), 1);
+    return sealMethod(given, old, isAdmin, Array.isArray(auth) ? `auth.${index}` : "auth");
+  });
+}
+
+export function showAuth(stored: StoredMethod[]): Auth {
+  const methods = stored.map(({ previousSecret, ...method }) => secretFields.hide(method));
+  return methods.length > 1 ? methods : (methods[0] ?? { type: "none" });
+}

@@ -1,0 +1,180 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { headerValue, withHeaders } from "@/lib/platform/headers";
+import { checkSignature, signatureFits } from "./check";
+import { isPublicKeyScheme, keysOf } from "./keys";
+import type { Provider } from "./provider";
+import { detectProvider, PROVIDERS } from "./registry";
+import { HASHES, PROVIDER_IDS, type Failure, type Verdict } from "./schemas";
+import { schemeFor, signedContents, type KeyForm, type Scheme, type Webhook } from "./scheme";
+import { secretMistakes } from "./secret-mistakes";
+import { verificationSnippet } from "./snippet";
+import { bodyMistakes, urlMistakes } from "./transit-mistakes";
+
+const MOST_HEADERS_TRIED = 100;
+const LONGEST_SIGNED_STRING = 64 * 1024;
+const KEY_FORMS: KeyForm[] = ["text", "base64", "hex"];
+
+interface Attempt {
+  scheme: Scheme;
+  secret: string;
+  webhook: Webhook;
+  /** In place of those that the scheme reads. */
+  signatures?: string[];
+}
+
+/** An attempt with one thing changed, and the mistake that is proved if the signature then fits. */
+type Trial = Partial<Attempt> & Failure;
+
+function passes({ scheme: general, secret, webhook, signatures }: Attempt): boolean {
+  const scheme = schemeFor(general, webhook);
+  const claim = scheme.carrier.read(webhook);
+  return (
+    (signatures !== undefined || !claim.problem) &&
+    signatureFits(scheme, keysOf(scheme, secret), webhook, {
+      ...claim,
+      signatures: signatures ?? claim.signatures,
+    })
+  );
+}
+
+function* misnamedHeaders({ scheme, webhook }: Attempt): Generator<Trial> {
+  const missing = scheme.carrier.headers.find((name) => !headerValue(webhook.headers, name));
+  for (const [name, value] of missing ? webhook.headers.slice(0, MOST_HEADERS_TRIED) : []) {
+    const headers = withHeaders(webhook.headers, [[missing ?? "", value]]);
+    yield {
+      webhook: { ...webhook, headers },
+      cause: "header-misnamed",
+      hint: `The right value is there, but in the header ${name} and not in ${missing}. Rename it on one side.`,
+    };
+  }
+}
+
+function* otherForms({ scheme, webhook }: Attempt): Generator<Trial> {
+  const [name = ""] = scheme.carrier.headers;
+  const signatures =
+    headerValue(webhook.headers, name)
+      ?.match(/[\w+/-]{20,}={0,2}/g)
+      ?.slice(0, 20) ?? scheme.carrier.read(webhook).signatures;
+  yield {
+    signatures,
+    cause: "signature-prefix",
+    hint: `The signature is right, but its prefix in ${name} is missing or wrong. ${scheme.carrier.read(webhook).problem?.hint ?? "It must stand alone."}`,
+  };
+  if (scheme.algorithm === "token") return;
+  yield {
+    signatures: signatures.map((each) => each.toLowerCase()),
+    cause: "signature-encoding",
+    hint: "The signature is in upper-case hex, and must be in lower case.",
+  };
+  for (const algorithm of isPublicKeyScheme(scheme) ? [scheme.algorithm] : HASHES) {
+    for (const encoding of ["hex", "base64", "base64url"] as const) {
+      const mistake: Failure =
+        algorithm === scheme.algorithm
+          ? {
+              cause: "signature-encoding",
+              hint: `The signature is written in ${encoding}, but ${scheme.encoding} is expected. Change the encoding on one side.`,
+            }
+          : {
+              cause: "wrong-algorithm",
+              hint: `The sender used the algorithm HMAC-${algorithm.toUpperCase()}, but HMAC-${scheme.algorithm.toUpperCase()} is expected. Change it on one side.`,
+            };
+      yield { scheme: { ...scheme, algorithm, encoding }, signatures, ...mistake };
+    }
+  }
+}
+
+function* otherKeys({ scheme, secret }: Attempt): Generator<Trial> {
+  const describe = (form: KeyForm): string => (form === "text" ? "as plain text" : `decoded from ${form}`);
+  const expected = describe(scheme.keyForms?.[0] ?? "text");
+  for (const form of KEY_FORMS) {
+    for (const used of new Set([secret, secret.replace(/^whsec_/, "")]))
+      yield {
+        scheme: { ...scheme, keyForms: [form] },
+        secret: used,
+        cause: "secret-encoding",
+        hint: `The sender uses the secret ${describe(form)}, but it must be used ${expected}.`,
+      };
+  }
+}
+
+function* otherProviders({ webhook }: Attempt): Generator<Trial> {
+  for (const id of new Set([detectProvider(webhook) ?? [], PROVIDER_IDS].flat())) {
+    const { scheme, name } = PROVIDERS[id];
+    yield {
+      scheme,
+      cause: "wrong-provider",
+      hint: `With this secret the request is valid for ${name}. Choose the provider "${id}".`,
+    };
+  }
+}
+
+async function* trialsFor(attempt: Attempt, previousSecret: string | undefined): AsyncGenerator<Trial> {
+  const { scheme, secret, webhook } = attempt;
+  yield* secretMistakes(secret, previousSecret);
+  yield* otherForms(attempt);
+  yield* otherKeys(attempt);
+  yield* otherProviders(attempt);
+  yield* misnamedHeaders(attempt);
+  if (scheme.algorithm === "token" || scheme.carrier.read(webhook).signatures.length === 0) return;
+  yield* bodyMistakes(webhook);
+  if (typeof scheme.signed !== "string" || scheme.signed.includes("{url}")) yield* urlMistakes(webhook);
+}
+
+interface Inquiry {
+  /** Any of them passes. Mistakes are looked for with the first. */
+  secrets: string[];
+  previousSecret?: string;
+  now: number;
+}
+
+/** Names a mistake only when undoing it makes the signature fit. Otherwise the plain failure stands. */
+export async function diagnose(
+  general: Scheme,
+  webhook: Webhook,
+  { secrets, previousSecret, now }: Inquiry,
+): Promise<Failure | undefined> {
+  const scheme = schemeFor(general, webhook);
+  const failure = checkSignature(
+    scheme,
+    secrets.flatMap((secret) => keysOf(scheme, secret)),
+    webhook,
+    now,
+  );
+  if (
+    !failure ||
+    failure.cause === "body-changed" ||
+    secrets.some((secret) => passes({ scheme, secret, webhook }))
+  )
+    return failure;
+
+  const attempt = { scheme, secret: secrets[0] ?? "", webhook };
+  for await (const { cause, hint, ...change } of trialsFor(attempt, previousSecret)) {
+    if (passes({ ...attempt, ...change })) return { cause, hint };
+    // Each trial may hash a large body.
+    await nextTurn();
+  }
+  const detected = failure.cause === "missing-header" && detectProvider(webhook);
+  const looksOther = detected && !PROVIDERS[detected].scheme.carrier.read(webhook).problem;
+  return looksOther
+    ? { ...failure, hint: `${failure.hint} It looks like a request from ${PROVIDERS[detected].name}.` }
+    : failure;
+}
+
+/** What the inspector and `POST /verify` show beside the result. */
+export function describeWebhook(
+  webhook: Webhook,
+  sender: Pick<Provider, "scheme" | "eventType" | "duplicateKey"> | undefined,
+): Omit<Verdict, "valid"> {
+  const detectedProvider = detectProvider(webhook);
+  if (!sender) return { detectedProvider };
+  const scheme = schemeFor(sender.scheme, webhook);
+  const [signed] =
+    scheme.algorithm === "token" ? [] : signedContents(scheme, webhook, scheme.carrier.read(webhook));
+  return {
+    detectedProvider,
+    signedString: signed?.toString("utf8", 0, LONGEST_SIGNED_STRING),
+    eventType: sender.eventType?.(webhook),
+    duplicateKey: sender.duplicateKey?.(webhook),
+    snippet: verificationSnippet(scheme),
+  };
+}

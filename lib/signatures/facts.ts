@@ -1,0 +1,81 @@
+import { JsonValue } from "@/lib/json/value";
+import { headerValue } from "@/lib/platform/headers";
+import type { Webhook } from "./scheme";
+
+/** Larger bodies are not parsed just to name their event. */
+const LARGEST_PARSED = 4 * 1024 * 1024;
+
+const parsedBodies = new WeakMap<Buffer, JsonValue | undefined>();
+
+function parseBody(body: Buffer): JsonValue | undefined {
+  try {
+    return body.length > LARGEST_PARSED ? undefined : JsonValue.parse(body.toString().replace(/^\uFEFF/, ""));
+  } catch {
+    return undefined;
+  }
+}
+
+export function jsonOf({ body }: Webhook): JsonValue | undefined {
+  if (!parsedBodies.has(body)) parsedBodies.set(body, parseBody(body));
+  return parsedBodies.get(body);
+}
+
+/** Reads one fact from a request. */
+export type Fact = (webhook: Webhook) => string | undefined;
+
+export function header(name: string): Fact {
+  return ({ headers }) => headerValue(headers, name);
+}
+
+/** A string or a number in a JSON body, by its dotted path. */
+export function field(path: string): Fact {
+  const steps = path.split(".");
+  return (webhook) => {
+    const value = jsonOf(webhook)?.at(steps);
+    return typeof value?.parsed === "string" || typeof value?.parsed === "number" ? value.text : undefined;
+  };
+}
+
+export function formField(name: string): Fact {
+  return ({ body }) =>
+    body.length > LARGEST_PARSED ? undefined : (new URLSearchParams(body.toString()).get(name) ?? undefined);
+}
+
+export function parameter(name: string): Fact {
+  return ({ url }) => new URLSearchParams(/\?.*/.exec(url)?.[0]).get(name) ?? undefined;
+}
+
+export function firstOf(...facts: Fact[]): Fact {
+  return (webhook) => facts.reduce<string | undefined>((found, fact) => found ?? fact(webhook), undefined);
+}
+
+/** The first fact, followed by those of the others that are there. */
+export function joined(first: Fact, ...others: Fact[]): Fact {
+  return (webhook) => first(webhook) && [first, ...others].flatMap((fact) => fact(webhook) ?? []).join(".");
+}
+
+/** Some fields of every item of a batch, so that only the same batch has the same key. */
+export function ofEachItem(...names: string[]): Fact {
+  return (webhook) => {
+    const batch = jsonOf(webhook);
+    const items = Array.isArray(batch?.parsed)
+      ? batch.parsed.map((_, index) => names.map((name) => batch.at([index, name])?.text))
+      : [];
+    return items.length > 0 && items.every(([id]) => id)
+      ? items.map((values) => values.join(".")).join(",")
+      : undefined;
+  };
+}
+
+export function sentBy(userAgent: RegExp): (webhook: Webhook) => boolean {
+  return ({ headers }) => userAgent.test(headerValue(headers, "user-agent") ?? "");
+}
+
+/** Replaces the value of every JSON member of a name, and leaves the other bytes alone. */
+export function withMember(webhook: Webhook, name: string, json: string): Webhook {
+  const member = new RegExp(`("${name}"\\s*:\\s*)(?:"(?:[^"\\\\]|\\\\.)*"|\\d+)`, "g");
+  return {
+    ...webhook,
+    body: Buffer.from(webhook.body.toString().replace(member, (_, start: string) => start + json)),
+  };
+}

@@ -1,0 +1,53 @@
+import { createPublicKey, type KeyObject } from "node:crypto";
+import type { Failure } from "./schemas";
+import type { Algorithm, KeyForm, Scheme } from "./scheme";
+
+export type Key = Buffer | KeyObject;
+
+const KEY_PREFIX = /^wh(sec|pk)_/;
+const ED25519_SPKI = Buffer.from("302a300506032b6570032100", "hex");
+
+export function isPublicKeyScheme({ algorithm }: Scheme): boolean {
+  return algorithm === "ed25519" || algorithm === "ecdsa-p256";
+}
+
+/** Strict, unlike `Buffer.from`, which skips what it cannot read. */
+function decodeSecret(secret: string, form: KeyForm): Buffer | undefined {
+  if (form === "text") return Buffer.from(secret);
+  const text = secret.replace(KEY_PREFIX, "");
+  return (form === "hex" ? /^([\da-f]{2})+$/i : /^[A-Za-z\d+/]{2,}={0,2}$/).test(text)
+    ? Buffer.from(text, form)
+    : undefined;
+}
+
+function toPublicKey(bytes: Buffer, algorithm: Algorithm): KeyObject | undefined {
+  if (algorithm === "ed25519" && bytes.length !== 32) return undefined;
+  try {
+    const key = createPublicKey({
+      key: algorithm === "ed25519" ? Buffer.concat([ED25519_SPKI, bytes]) : bytes,
+      format: "der",
+      type: "spki",
+    });
+    return algorithm === "ed25519" || key.asymmetricKeyType === "ec" ? key : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The keys that a secret can stand for; none when it is not in the scheme's form. */
+export function keysOf(scheme: Scheme, secret: string): Key[] {
+  const isPublic = isPublicKeyScheme(scheme);
+  const text = isPublic && secret.includes("-----") ? secret.replace(/-----[A-Z ]+-----|\s/g, "") : secret;
+  return (scheme.keyForms ?? ["text"]).flatMap((form) => {
+    const bytes = decodeSecret(text, form);
+    return (bytes && isPublic ? toPublicKey(bytes, scheme.algorithm) : bytes) ?? [];
+  });
+}
+
+export function unusableSecret(scheme: Scheme): Failure {
+  const form = scheme.keyForms?.[0] ?? "text";
+  const wanted = isPublicKeyScheme(scheme)
+    ? `the sender's public key, in ${form}`
+    : `${form}, after an optional whsec_`;
+  return { cause: "invalid-secret", hint: `The secret must be ${wanted}. Copy it again from the sender.` };
+}

@@ -1,0 +1,59 @@
+import { randomText } from "@/lib/platform/ids";
+import { field, jsonOf, withMember } from "../facts";
+import type { Provider } from "../provider";
+import type { Carrier } from "../scheme";
+
+const token = field("signature.token");
+
+const carrier: Carrier = {
+  headers: [],
+  read: (webhook) => {
+    // A subaccount's event is signed with its parent's key too.
+    const signatures = ["signature", "parent-signature"].flatMap(
+      (name) => field(`signature.${name}`)(webhook) ?? [],
+    );
+    const claim = { signatures, timestamp: field("signature.timestamp")(webhook), id: token(webhook) };
+    if (signatures.length > 0 && claim.timestamp && claim.id) return claim;
+    return {
+      ...claim,
+      problem: {
+        cause: "missing-header",
+        hint: "The body has no signature object with a timestamp, a token and a signature.",
+      },
+    };
+  },
+  prepare: (webhook) => withMember(webhook, "token", `"${randomText(50)}"`),
+  write: (webhook, { timestamp, id }, signature) => {
+    const json = jsonOf(webhook);
+    const others = Object.keys(json?.parsed ?? {}).flatMap((name) =>
+      name === "signature" ? [] : `,${JSON.stringify(name)}:${json?.at([name])?.source}`,
+    );
+    return {
+      ...webhook,
+      body: Buffer.from(
+        `{"signature":${JSON.stringify({ timestamp, token: id, signature })}${others.join("")}}`,
+      ),
+    };
+  },
+  code: [
+    "// The signature does not cover the event: also refuse a token that you have seen before.",
+    'const { timestamp = "", token: id = "", signature = "" } = JSON.parse(body).signature ?? {};',
+    "const signatures = [signature];",
+  ],
+};
+
+export const mailgun: Provider = {
+  name: "Mailgun",
+  secretName: "Webhook signing key",
+  scheme: {
+    carrier,
+    signed: "{timestamp}{id}",
+    algorithm: "sha256",
+    encoding: "hex",
+    clock: { unit: "seconds" },
+  },
+  detect: token,
+  eventType: field("event-data.event"),
+  duplicateKey: field("event-data.id"),
+  nonce: token,
+};

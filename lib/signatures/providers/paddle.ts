@@ -1,0 +1,17 @@
+import { field } from "../facts";
+import { inHeader } from "../header-carrier";
+import type { Provider } from "../provider";
+
+export const paddle: Provider = {
+  name: "Paddle",
+  secretName: "Destination's secret key",
+  scheme: {
+    carrier: inHeader("Paddle-Signature", { separator: ";", timestampPrefix: "ts=", prefix: "h1=" }),
+    signed: "{timestamp}:{body}",
+    algorithm: "sha256",
+    encoding: "hex",
+    clock: { unit: "seconds", toleranceSeconds: 5, allowsFuture: true },
+  },
+  eventType: field("event_type"),
+  duplicateKey: field("event_id"),
+};

@@ -1,0 +1,12 @@
+import { sentBy } from "../facts";
+import type { Provider } from "../provider";
+import { standardWebhooks } from "./standard-webhooks";
+
+export const polar: Provider = {
+  ...standardWebhooks,
+  name: "Polar",
+  secretName: "Webhook secret",
+  // Newer secrets are decoded, and older or chosen ones are used whole. They look alike.
+  scheme: { ...standardWebhooks.scheme, keyForms: ["base64", "text"] },
+  detect: sentBy(/polar/i),
+};

@@ -1,0 +1,39 @@
+import { field, firstOf, header } from "../facts";
+import { inHeader } from "../header-carrier";
+import type { Provider } from "../provider";
+import type { Carrier } from "../scheme";
+
+/** The specification's three headers, under a vendor's prefix. */
+export function standardCarrier(vendor: string, version = "v1"): Carrier {
+  const alias = (name: string): string => name.replace(vendor, "webhook");
+  return inHeader(`${vendor}-signature`, {
+    separator: " ",
+    prefix: `${version},`,
+    timestampHeader: `${vendor}-timestamp`,
+    idHeader: `${vendor}-id`,
+    alias,
+  });
+}
+
+export const standardWebhooks: Provider = {
+  name: "Standard Webhooks",
+  secretName: "Signing secret, starting with whsec_",
+  scheme: {
+    carrier: standardCarrier("webhook"),
+    signed: "{id}.{timestamp}.{body}",
+    algorithm: "sha256",
+    encoding: "base64",
+    keyForms: ["base64"],
+    clock: { unit: "seconds", toleranceSeconds: 300 },
+  },
+  eventType: field("type"),
+  duplicateKey: firstOf(header("webhook-id"), header("svix-id")),
+};
+
+export const standardWebhooksV1a: Provider = {
+  ...standardWebhooks,
+  name: "Standard Webhooks (Ed25519)",
+  secretName: "Public key, starting with whpk_",
+  scheme: { ...standardWebhooks.scheme, carrier: standardCarrier("webhook", "v1a"), algorithm: "ed25519" },
+  detect: (webhook) => header("webhook-signature")(webhook)?.startsWith("v1a,"),
+};

@@ -1,0 +1,10 @@
+import { firstOf, header } from "../facts";
+import type { Provider } from "../provider";
+import { standardCarrier, standardWebhooks } from "./standard-webhooks";
+
+export const svix: Provider = {
+  ...standardWebhooks,
+  name: "Svix",
+  scheme: { ...standardWebhooks.scheme, carrier: standardCarrier("svix") },
+  duplicateKey: firstOf(header("svix-id"), header("webhook-id")),
+};

@@ -1,0 +1,91 @@
+import type { HeaderList } from "@/lib/platform/headers";
+import type { Failure, HASHES } from "./schemas";
+
+/** A request, as far as a signature can cover it. `url` is the public one. */
+export interface Webhook {
+  method: string;
+  url: string;
+  headers: HeaderList;
+  body: Buffer;
+}
+
+/** What a request says of its own signature. */
+export interface Claim {
+  signatures: string[];
+  timestamp?: string;
+  id?: string;
+  /** Set when a part is missing or not in the scheme's form. */
+  problem?: Failure;
+}
+
+/** Where in a request the claim stands. */
+export interface Carrier {
+  /** The signature's own header first, then those that go with it. Empty when it is in the body. */
+  headers: string[];
+  read: (webhook: Webhook) => Claim;
+  /** Changes that the signature must cover. */
+  prepare?: (webhook: Webhook, claim: Claim) => Webhook;
+  write: (webhook: Webhook, claim: Claim, signature: string) => Webhook;
+  /** Snippet lines that define `signatures`, and `timestamp` and `id` where there are any. */
+  code: string[];
+}
+
+/** With `token`, the request carries the secret itself. */
+export type Algorithm = (typeof HASHES)[number] | "ed25519" | "ecdsa-p256" | "token";
+export type KeyForm = "text" | "base64" | "hex";
+
+export interface Clock {
+  unit: "seconds" | "milliseconds" | "iso";
+  /** Without it, age is not checked. */
+  toleranceSeconds?: number;
+  allowsFuture?: true;
+}
+
+/** For what a template cannot say. */
+export interface CustomContent {
+  /** A signature of any of these passes. The first is the one that is signed. */
+  candidates: (webhook: Webhook, claim: Claim) => Buffer[];
+  /** Snippet lines that define `signed`. */
+  code: string[];
+}
+
+export interface Scheme {
+  carrier: Carrier;
+  /** A template of `{body}`, `{timestamp}`, `{id}`, `{url}` and `{method}`. */
+  signed: string | CustomContent;
+  algorithm: Algorithm;
+  encoding: "hex" | "base64" | "base64url";
+  /** How the secret becomes a key; as text by default. Each is tried. */
+  keyForms?: KeyForm[];
+  clock?: Clock;
+  /** Adjusts the scheme to one request, for providers whose requests say how they are signed. */
+  variantFor?: (webhook: Webhook) => Partial<Scheme>;
+}
+
+export function schemeFor(scheme: Scheme, webhook: Webhook): Scheme {
+  return scheme.variantFor ? { ...scheme, ...scheme.variantFor(webhook), variantFor: undefined } : scheme;
+}
+
+export const TEMPLATE_PART = /\{(body|timestamp|id|url|method)\}/;
+
+export function signedContents({ signed }: Scheme, webhook: Webhook, claim: Claim): Buffer[] {
+  if (typeof signed !== "string") return signed.candidates(webhook, claim);
+  if (signed === "{body}") return [webhook.body];
+  const parts: Record<string, string | undefined> = {
+    url: webhook.url,
+    method: webhook.method,
+    id: claim.id,
+    timestamp: claim.timestamp,
+  };
+  const pieces = signed.split(TEMPLATE_PART).map((piece, index) => {
+    if (index % 2 === 0) return Buffer.from(piece);
+    return piece === "body" ? webhook.body : Buffer.from(parts[piece] ?? "", "latin1");
+  });
+  return [Buffer.concat(pieces)];
+}
+
+export function withTolerance(scheme: Scheme, toleranceSeconds: number | undefined): Scheme {
+  return scheme.clock && toleranceSeconds
+    ? { ...scheme, clock: { ...scheme.clock, toleranceSeconds } }
+    : scheme;
+}

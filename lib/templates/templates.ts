@@ -1,0 +1,109 @@
+import { randomUUID } from "node:crypto";
+import { Gate } from "@/lib/endpoint-auth/gate";
+import type { StoredMethod } from "@/lib/endpoint-auth/stored";
+import { findEndpoint } from "@/lib/endpoints/lookup";
+import { captureUrl } from "@/lib/endpoints/slugs";
+import type { Scope } from "@/lib/platform/database/scope";
+import { invalidFields } from "@/lib/platform/errors";
+import { withHeaders } from "@/lib/platform/headers";
+import type { Answer } from "@/lib/sending/schemas";
+import { sendAndDescribe, sendToOwnEndpoint } from "@/lib/sending/send";
+import { signerFor, testKeyOf } from "@/lib/sending/signer";
+import { PROVIDERS } from "@/lib/signatures/registry";
+import type { ProviderId } from "@/lib/signatures/schemas";
+import { signWebhook } from "@/lib/signatures/sign";
+import type { Samples } from "./sample";
+import { clerkSamples } from "./samples/clerk";
+import { connectsafelySamples } from "./samples/connectsafely";
+import { discordSamples } from "./samples/discord";
+import { githubSamples } from "./samples/github";
+import { gitlabSamples } from "./samples/gitlab";
+import { linearSamples } from "./samples/linear";
+import { paddleSamples } from "./samples/paddle";
+import { sendgridSamples } from "./samples/sendgrid";
+import { shopifySamples } from "./samples/shopify";
+import { slackSamples } from "./samples/slack";
+import { standardWebhooksSamples } from "./samples/standard-webhooks";
+import { stripeSamples } from "./samples/stripe";
+import { twilioSamples } from "./samples/twilio";
+import { vercelSamples } from "./samples/vercel";
+import type { SendTemplate, SentTemplate, TemplateInfo, TemplateSample } from "./schemas";
+
+const SAMPLES: Partial<Record<ProviderId, Samples>> = {
+  stripe: stripeSamples,
+  github: githubSamples,
+  "github-sha1": githubSamples,
+  shopify: shopifySamples,
+  twilio: twilioSamples,
+  "twilio-sha256": twilioSamples,
+  slack: slackSamples,
+  paddle: paddleSamples,
+  linear: linearSamples,
+  sendgrid: sendgridSamples,
+  clerk: clerkSamples,
+  discord: discordSamples,
+  vercel: vercelSamples,
+  gitlab: gitlabSamples,
+  "gitlab-signed": gitlabSamples,
+  "standard-webhooks": standardWebhooksSamples,
+  "standard-webhooks-v1a": standardWebhooksSamples,
+  svix: standardWebhooksSamples,
+  connectsafely: connectsafelySamples,
+};
+
+export function listTemplates(): TemplateInfo[] {
+  return (Object.keys(SAMPLES) as ProviderId[]).map((provider) => ({
+    provider,
+    name: PROVIDERS[provider].name,
+    events: Object.keys(SAMPLES[provider] ?? {}),
+  }));
+}
+
+export function makeSample(
+  workspaceId: string,
+  provider: ProviderId,
+  wanted: string | undefined,
+): TemplateSample {
+  const samples = SAMPLES[provider];
+  if (!samples)
+    throw invalidFields({ provider: `There are templates for: ${Object.keys(SAMPLES).join(", ")}.` });
+  const [event, make] =
+    Object.entries(samples).find(([name]) => !wanted || name.toLowerCase() === wanted.toLowerCase()) ?? [];
+  if (!event || !make) throw invalidFields({ event: `Use one of: ${Object.keys(samples).join(", ")}.` });
+  const { headers, body } = make();
+  return {
+    event,
+    headers: Object.entries({ "Content-Type": "application/json", ...headers }),
+    body: typeof body === "string" ? body : JSON.stringify(body, null, 2),
+    testSecret: testKeyOf(workspaceId, PROVIDERS[provider].scheme).testSecret,
+  };
+}
+
+export async function sendTemplate(scope: Scope, input: SendTemplate): Promise<SentTemplate> {
+  const { provider, fault, url } = input;
+  const sample = makeSample(scope.workspaceId, provider, input.event);
+  const endpoint = input.endpoint ? await findEndpoint(scope, input.endpoint) : undefined;
+  const stored = (endpoint?.auth ?? []) as StoredMethod[];
+  const { scheme, key, testSecret } = signerFor(scope.workspaceId, stored, input);
+  if (fault === "stale" && !scheme.clock)
+    throw invalidFields({
+      fault: `${PROVIDERS[provider].name} signs no timestamp, so nothing can be stale.`,
+    });
+
+  // An endpoint's other credentials go only to the endpoint itself.
+  const credentials = endpoint && !url ? new Gate(endpoint.id, stored).credentials() : [];
+  const target = new URL(url ?? captureUrl(endpoint?.slug ?? ""));
+  const unsigned = {
+    method: "POST",
+    url: target.origin + target.pathname + target.search,
+    headers: withHeaders(input.headers ?? sample.headers, credentials),
+    body: Buffer.from(input.body ?? sample.body),
+  };
+  const usedKey = fault === "bad-signature" ? testKeyOf(randomUUID(), scheme).key : key;
+  const signed = signWebhook(scheme, usedKey, unsigned, Date.now() - (fault === "stale" ? 86_400_000 : 0));
+
+  const request = { ...signed, target: signed.url.slice(target.origin.length) };
+  const send = (): Promise<Answer> =>
+    url ? sendAndDescribe(scope, request, { ...input, url }) : sendToOwnEndpoint(scope, request);
+  return { answers: [await send(), ...(fault === "duplicate" ? [await send()] : [])], testSecret };
+}
