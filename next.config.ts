@@ -9,10 +9,11 @@ const config: NextConfig = {
   allowedDevOrigins: ["127.0.0.1"],
   // A node that only captures never needs most routes in memory.
   experimental: { preloadEntriesOnStart: false },
+  serverExternalPackages: ["graphile-worker", "esbuild"],
   turbopack: { root: import.meta.dirname },
   headers: () => [
     {
-      source: "/((?!w/).*)",
+      source: "/((?!w/|v1/signals/).*)",
       headers: [
         { key: "X-Frame-Options", value: "DENY" },
         { key: "X-Content-Type-Options", value: "nosniff" },

@@ -1,3 +1,4 @@
+import { parseExact } from "@/lib/json/exact";
 import { ApiError, type ErrorBody } from "@/lib/platform/errors";
 
 type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
@@ -42,7 +43,7 @@ async function send(method: Method, path: string, body?: unknown): Promise<Respo
 
 export async function api<Result = void>(method: Method, path: string, body?: unknown): Promise<Result> {
   const response = await send(method, path, body);
-  return (response.status === 204 ? undefined : await response.json()) as Result;
+  return (response.status === 204 ? undefined : parseExact(await response.text())) as Result;
 }
 
 export async function apiBytes(path: string): Promise<Uint8Array<ArrayBuffer>> {

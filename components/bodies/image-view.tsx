@@ -2,17 +2,10 @@ import { useQuery } from "@tanstack/react-query";
 import { ImageOff } from "lucide-react";
 import Image from "next/image";
 import { useId, useState, type ReactNode } from "react";
+import { toDataUrl } from "@/components/ui/data-url";
 import { EmptyState, Loaded } from "@/components/ui/states";
 
 /** A data URL has no origin, so an SVG cannot reach the dashboard even when it is opened in a tab of its own. */
-function toDataUrl(bytes: Uint8Array<ArrayBuffer>, type: string): Promise<string> {
-  return new Promise((resolve) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(reader.result as string);
-    reader.readAsDataURL(new Blob([bytes], { type }));
-  });
-}
-
 export function ImageView({
   bytes,
   mediaType,
@@ -23,7 +16,7 @@ export function ImageView({
   const [isBroken, setBroken] = useState(false);
   const image = useQuery({
     queryKey: ["image", useId()],
-    queryFn: () => toDataUrl(bytes, mediaType),
+    queryFn: () => toDataUrl(new Blob([bytes], { type: mediaType })),
     staleTime: Infinity,
     gcTime: 0,
   });

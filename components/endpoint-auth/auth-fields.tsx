@@ -90,6 +90,15 @@ const METHOD_FORMS: Record<Exclude<AuthType, "none">, MethodForm> = {
       </>
     ),
   },
+  apiKey: {
+    label: "Hookwell API key",
+    fields: () => (
+      <Muted>
+        The sender gives an API key of this workspace as its bearer token. The key is taken out of the
+        capture.
+      </Muted>
+    ),
+  },
   address: {
     label: "Address allow-list",
     fields: (method) => (
@@ -115,7 +124,7 @@ function MethodPanel({ method }: { method: ListItem<Settings> }): ReactNode {
       actions={<IconButton icon={Trash2} label={`Remove ${label}`} onClick={method.remove} />}
     >
       {fields(method)}
-      {method.value.type !== "address" && (
+      {method.value.type !== "address" && method.value.type !== "apiKey" && (
         <Disclosure label="Change the secret without a gap" isOpen={isRotating}>
           <SecretSetting
             of={method}

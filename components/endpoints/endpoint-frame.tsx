@@ -50,7 +50,9 @@ function EndpointHeader({ endpoint }: { endpoint: Endpoint }): ReactNode {
         label="Endpoint"
         links={[
           { href: base, label: "Requests" },
-          { href: `${base}/mock`, label: "Mock reply" },
+          endpoint.adapter
+            ? { href: `/adapters/${endpoint.adapter}`, label: "Adapter" }
+            : { href: `${base}/mock`, label: "Mock reply" },
           { href: `${base}/auth`, label: "Authentication" },
           { href: `${base}/send`, label: "Send a sample" },
           { href: `${base}/settings`, label: "Settings" },

@@ -1,7 +1,6 @@
 "use client";
 
 import { Plus, Webhook } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { useList } from "@/components/api/queries";
 import { useHasRole } from "@/components/shell/me";
@@ -10,7 +9,7 @@ import { CopyButton } from "@/components/ui/copy";
 import { DialogButton } from "@/components/ui/dialog";
 import { countOf, formatMoment } from "@/components/ui/format";
 import { Page } from "@/components/ui/page";
-import { ResourceList, ResourceRow } from "@/components/ui/resource-list";
+import { ResourceList, ResourceRow, RowLink } from "@/components/ui/resource-list";
 import { EmptyState } from "@/components/ui/states";
 import type { Endpoint } from "@/lib/endpoints/schemas";
 import { CreateEndpointDialog } from "./create-endpoint-dialog";
@@ -19,9 +18,11 @@ function EndpointRow({ endpoint }: { endpoint: Endpoint }): ReactNode {
   return (
     <ResourceRow
       title={
-        <Link href={`/endpoints/${endpoint.slug}`} prefetch={false} className="after:absolute after:inset-0">
-          {endpoint.name} {endpoint.ephemeral && <Badge tone="warn">Ephemeral</Badge>}
-        </Link>
+        <>
+          <RowLink href={`/endpoints/${endpoint.slug}`}>{endpoint.name}</RowLink>
+          {endpoint.ephemeral && <Badge tone="warn">Ephemeral</Badge>}
+          {endpoint.adapter && <Badge tone="info">Adapter</Badge>}
+        </>
       }
       details={<code className="font-mono text-xs">{endpoint.url}</code>}
     >
@@ -31,7 +32,7 @@ function EndpointRow({ endpoint }: { endpoint: Endpoint }): ReactNode {
           <p className="text-muted">Latest {formatMoment(endpoint.lastRequestAt)}</p>
         )}
       </div>
-      <CopyButton text={endpoint.url} what={`the URL of ${endpoint.name}`} className="relative" />
+      <CopyButton text={endpoint.url} what={`the URL of ${endpoint.name}`} />
     </ResourceRow>
   );
 }

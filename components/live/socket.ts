@@ -1,4 +1,5 @@
-import { useSyncExternalStore } from "react";
+import { useQueryClient } from "@tanstack/react-query";
+import { useEffect, useSyncExternalStore } from "react";
 import { io, type Socket } from "socket.io-client";
 import { goToSignIn } from "@/components/api/client";
 import type { ClientEvents, ServerEvents } from "@/lib/live/protocol";
@@ -91,4 +92,26 @@ export function watchEndpoint(slug: string, after: number, watcher: Watcher): ()
     live.off("endpointChanged", onEndpointChanged).off("requestsDeleted", onRequestsDeleted);
     if (live.connected) live.emit("unsubscribe", { slug });
   };
+}
+
+/** Loads a list again when the server says that it has changed, and after a reconnect. */
+export function useLiveList(list: string): void {
+  const queryClient = useQueryClient();
+  useEffect(() => {
+    let isLoading = false;
+    let isBehind = false;
+    async function reload(): Promise<void> {
+      isBehind = true;
+      if (isLoading) return;
+      for (isLoading = true; isBehind;) {
+        isBehind = false;
+        await queryClient.invalidateQueries({ queryKey: [list] });
+      }
+      isLoading = false;
+    }
+    const onConnect = (): void => void reload();
+    const onChanged = (event: { list: string }): void => void (event.list === list && reload());
+    liveSocket().on("connect", onConnect).on("changed", onChanged);
+    return () => void liveSocket().off("connect", onConnect).off("changed", onChanged);
+  }, [list, queryClient]);
 }

@@ -85,7 +85,7 @@ function SampleForm({
           hint="By default the endpoint's, else a test key."
           {...form.field("secret")}
         />
-        <SelectField label="How" options={FAULT_LABELS as Record<string, string>} {...form.field("fault")} />
+        <SelectField label="How" options={FAULT_LABELS} {...form.field("fault")} />
       </FieldRow>
     </Form>
   );

@@ -3,9 +3,12 @@ import {
   ChartColumn,
   Gauge,
   KeyRound,
+  Plug,
+  Shuffle,
   UserRound,
   Users,
   Webhook,
+  Zap,
   type LucideIcon,
 } from "lucide-react";
 import type { Me } from "@/lib/people/schemas";
@@ -30,11 +33,20 @@ const GROUPS: NavigationGroup[] = [
     ],
   },
   {
+    label: "Gateway",
+    isShownTo: (me) => !me.user.isGuest,
+    destinations: [
+      { href: "/adapters", label: "Adapters", icon: Shuffle },
+      { href: "/events", label: "Events", icon: Zap },
+    ],
+  },
+  {
     label: "Settings",
     isShownTo: (me) => !me.user.isGuest,
     destinations: [
       { href: "/settings/workspace", label: "Workspace", icon: Building2 },
       { href: "/settings/keys", label: "API keys", icon: KeyRound },
+      { href: "/settings/integrations", label: "Integrations", icon: Plug },
       { href: "/settings/account", label: "Account", icon: UserRound },
     ],
   },

@@ -8,6 +8,7 @@ type Pair = [name: string, value: string];
 interface PairEditorProps {
   label: string;
   noun: string;
+  placeholders?: Pair;
   value: Pair[];
   onChange: (pairs: Pair[]) => void;
   errorOf?: (pair: Pair, index: number) => string | undefined;
@@ -17,6 +18,7 @@ interface PairEditorProps {
 export function PairEditor({
   label,
   noun,
+  placeholders = ["Name", "Value"],
   value: pairs,
   onChange,
   errorOf,
@@ -33,14 +35,14 @@ export function PairEditor({
               <Input
                 aria-label={`Name of ${noun} ${index + 1}`}
                 aria-invalid={Boolean(problem)}
-                placeholder="Name"
+                placeholder={placeholders[0]}
                 className="w-2/5"
                 value={name}
                 onChange={(event) => onChange(pairs.with(index, [event.target.value, value]))}
               />
               <Input
                 aria-label={`Value of ${noun} ${index + 1}`}
-                placeholder="Value"
+                placeholder={placeholders[1]}
                 className="flex-1"
                 value={value}
                 onChange={(event) => onChange(pairs.with(index, [name, event.target.value]))}

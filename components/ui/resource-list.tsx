@@ -1,4 +1,5 @@
 import type { UseInfiniteQueryResult } from "@tanstack/react-query";
+import Link from "next/link";
 import type { ReactNode } from "react";
 import { Button } from "./button";
 import { Loaded } from "./states";
@@ -40,7 +41,16 @@ export function ResourceRow({ title, details, children }: ResourceRowProps): Rea
         <div className="flex flex-wrap items-center gap-2 font-medium wrap-anywhere">{title}</div>
         {details && <div className="mt-0.5 text-[13px] wrap-anywhere text-muted">{details}</div>}
       </div>
-      <div className="flex flex-wrap items-center gap-2">{children}</div>
+      <div className="flex flex-wrap items-center gap-2 [&>a,&>button,&>select]:relative">{children}</div>
     </li>
+  );
+}
+
+/** A title that makes its whole row a link. */
+export function RowLink({ href, children }: { href: string; children: ReactNode }): ReactNode {
+  return (
+    <Link href={href} prefetch={false} className="after:absolute after:inset-0">
+      {children}
+    </Link>
   );
 }

@@ -21,15 +21,20 @@ export function TextSetting({
   of,
   name,
   isLong,
+  type,
   ...rest
-}: SettingProps & { placeholder?: string; mono?: boolean; isLong?: boolean }): ReactNode {
+}: SettingProps & { placeholder?: string; type?: "password"; mono?: boolean; isLong?: boolean }): ReactNode {
   const { value, error, onChange } = fieldOf(of, name);
   const bound = {
     error,
     value: (value as string | null | undefined) ?? "",
     onChange: (text: string) => onChange(text || undefined),
   };
-  return isLong ? <CodeField rows={4} {...rest} {...bound} /> : <TextField {...rest} {...bound} />;
+  return isLong ? (
+    <CodeField rows={4} {...rest} {...bound} />
+  ) : (
+    <TextField type={type} {...rest} {...bound} />
+  );
 }
 
 /** Keeps what was typed, such as `1.`, while the settings hold the number. */
@@ -123,4 +128,9 @@ export function optionsOf(words: readonly string[]): Record<string, string> {
 export function settingsAt(of: FieldGroup<Settings>, name: string): FieldGroup<Settings> {
   const group = groupOf(of, name);
   return { ...group, value: (group.value ?? {}) as Settings };
+}
+
+/** For a draft that has other members beside its plain settings. Each field changes only its own. */
+export function asSettings<Draft extends Settings>(group: FieldGroup<Draft>): FieldGroup<Settings> {
+  return { ...group, onChange: (settings) => group.onChange(settings as Draft) };
 }

@@ -2,7 +2,7 @@ import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
 import type { z } from "zod";
 import { isApiError, type FieldErrors } from "@/lib/platform/errors";
-import { fieldErrorsOf } from "@/lib/platform/field-schemas";
+import { fieldErrorsOf, requiredMessage } from "@/lib/platform/field-schemas";
 import { fieldOf, type BoundField, type FieldGroup } from "./field-group";
 
 interface FormOptions<Draft, Input> {
@@ -40,7 +40,9 @@ export function useForm<Draft extends object, Input>(
   const [draft, setDraft] = useState(options.initial);
   const [showsErrors, setShowsErrors] = useState(options.eager ?? false);
   const mutation = useMutation({ mutationFn: options.onSubmit });
-  const parsed = options.schema.safeParse(options.toInput ? options.toInput(draft) : draft);
+  const parsed = options.schema.safeParse(options.toInput ? options.toInput(draft) : draft, {
+    error: requiredMessage,
+  });
   const refused = isApiError(mutation.error) ? mutation.error.details.fields : undefined;
   const errors = { ...refused, ...(showsErrors && parsed.error && fieldErrorsOf(parsed.error)) };
 

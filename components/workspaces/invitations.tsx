@@ -25,12 +25,14 @@ export const ROLE_RIGHTS = {
   owner: "Can also manage members and the workspace.",
 };
 
+const DEFAULT_ROLE = "member" as Role;
+
 export function InviteDialog({ onClose }: { onClose: () => void }): ReactNode {
   const refresh = useRefresh();
   const [url, setUrl] = useState<string>();
   const form = useForm({
     schema: invitationInputSchema,
-    initial: { role: "member" as Role, note: "" },
+    initial: { role: DEFAULT_ROLE, note: "" },
     toInput: ({ role, note }) => ({ role, note: note.trim() || undefined }),
     onSubmit: async (input) => {
       setUrl((await api<CreatedInvitation>("POST", "/invitations", input)).url);

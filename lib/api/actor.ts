@@ -1,14 +1,13 @@
 import type { Prisma } from "@/lib/generated/prisma/client";
+import { findKey, noteUse } from "@/lib/keys/lookup";
 import type { Me, User } from "@/lib/people/schemas";
 import { sessionIdFromCookies } from "@/lib/people/session-cookie";
 import { toUser } from "@/lib/people/users";
 import { db } from "@/lib/platform/database/client";
 import { workspaceScope, type Scope } from "@/lib/platform/database/scope";
 import { ApiError } from "@/lib/platform/errors";
-import { sha256Hex } from "@/lib/platform/ids";
 import type { Role } from "@/lib/workspaces/roles";
 
-const LAST_USE_PRECISION_MS = 60_000;
 const WITH_PERSON_AND_WORKSPACE = { user: true, workspace: true } as const;
 
 /** Who is calling, and in which workspace. */
@@ -36,18 +35,12 @@ export function toMe({ user, role, workspaceName, scope }: Actor): Me {
 }
 
 export async function actorForKey(key: string): Promise<Actor> {
-  const row = await db.apiKey.findUnique({
-    where: { sha256: sha256Hex(key.trim()) },
-    include: { membership: { include: WITH_PERSON_AND_WORKSPACE } },
-  });
+  const row = await findKey(key);
   if (!row) throw unauthorized("This API key is not known. Keys start with hw_ and are made under Settings.");
   if (row.revokedAt) throw unauthorized("This API key was revoked.");
-  const now = new Date();
-  if (row.expiresAt <= now)
+  if (row.expiresAt <= new Date())
     throw unauthorized(`This API key expired on ${row.expiresAt.toISOString().slice(0, 10)}.`);
-  if (now.getTime() - (row.lastUsedAt?.getTime() ?? 0) > LAST_USE_PRECISION_MS) {
-    await db.apiKey.updateMany({ where: { id: row.id }, data: { lastUsedAt: now } });
-  }
+  await noteUse(row);
   return toActor(row.membership);
 }
 

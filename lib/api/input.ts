@@ -1,16 +1,13 @@
 import type { IncomingMessage } from "node:http";
 import type { z } from "zod";
 import { ApiError, errorMessage, invalidFields } from "@/lib/platform/errors";
-import { fieldErrorsOf } from "@/lib/platform/field-schemas";
+import { fieldErrorsOf, requiredMessage } from "@/lib/platform/field-schemas";
 import { readBody } from "@/lib/platform/read-body";
 import { decodeSavedText } from "@/lib/platform/saved-text";
 import { settings } from "@/lib/platform/settings";
 
 export function parseInput<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
-  const result = schema.safeParse(input, {
-    error: (issue) =>
-      issue.code === "invalid_type" && issue.input === undefined ? "This is required." : undefined,
-  });
+  const result = schema.safeParse(input, { error: requiredMessage });
   if (!result.success) throw invalidFields(fieldErrorsOf(result.error));
   return result.data;
 }

@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { stringifyExact } from "@/lib/json/exact";
 import { arrivalOf } from "@/lib/platform/arrivals";
 import { notFound } from "@/lib/platform/errors";
 import { idSchema } from "@/lib/platform/field-schemas";
@@ -51,7 +52,10 @@ function respond({ response, status }: Operation, result: unknown): Response {
   if (!response) return new Response(null, { status: 204 });
   if ("mediaTypes" in response) return result as Response;
   // Parsing drops whatever the schema does not list, so a secret column cannot slip out.
-  return Response.json(response.parse(result), { status, headers: { "Cache-Control": "no-store" } });
+  return new Response(stringifyExact(response.parse(result)), {
+    status,
+    headers: { "Content-Type": "application/json", "Cache-Control": "no-store" },
+  });
 }
 
 /** Makes a route handler that authenticates, checks the role and the origin, parses, and reports errors. */

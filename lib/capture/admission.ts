@@ -1,7 +1,8 @@
+import { takeApiKey } from "@/lib/endpoint-auth/api-keys";
 import type { CheckedRequest } from "@/lib/endpoint-auth/check";
-import type { Gate } from "@/lib/endpoint-auth/gate";
 import type { MockResponse } from "@/lib/mocks/schemas";
 import { ApiError, forbidden } from "@/lib/platform/errors";
+import { storableLabel } from "@/lib/platform/storable";
 import type { Cause } from "@/lib/signatures/schemas";
 import type { CaptureEndpoint } from "./endpoint-cache";
 import { errorMock } from "./replies";
@@ -30,22 +31,13 @@ function refusalFor(cause: Cause): ApiError {
       );
 }
 
-/** Senders choose this text, and Postgres takes neither NUL nor half a surrogate pair. */
-export function storableLabel(text: string | undefined): string | undefined {
-  return (
-    text
-      ?.slice(0, 200)
-      .toWellFormed()
-      .replace(/\p{Cc}/gu, " ") || undefined
-  );
-}
-
 export async function admitRequest(
-  gate: Gate,
-  { enforces }: CaptureEndpoint,
+  { gate, enforces, adapter, workspaceId }: CaptureEndpoint,
   request: CheckedRequest,
 ): Promise<Admission> {
-  const { failure, handshake, isUnsigned, claimed } = await gate.judge(request);
+  const hasApiKey = Boolean(adapter ?? gate?.takesApiKey) && (await takeApiKey(request, workspaceId));
+  if (!gate) return {};
+  const { failure, handshake, isUnsigned, claimed } = await gate.judge(request, hasApiKey);
   const eventType = storableLabel(gate.sender?.eventType?.(request));
   if (!failure) {
     const disposition = handshake && "handshake";

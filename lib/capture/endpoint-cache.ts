@@ -1,7 +1,9 @@
 import { LRUCache } from "lru-cache";
+import { AdapterRunner } from "@/lib/adapters/runner";
 import { Gate } from "@/lib/endpoint-auth/gate";
 import type { StoredMethod } from "@/lib/endpoint-auth/stored";
-import { captureUrl, couldBeSlug } from "@/lib/endpoints/slugs";
+import { couldBeSlug } from "@/lib/endpoints/slugs";
+import type { Prisma } from "@/lib/generated/prisma/client";
 import { Mock } from "@/lib/mocks/mock";
 import type { Rule } from "@/lib/mocks/rule-schema";
 import type { MockResponse } from "@/lib/mocks/schemas";
@@ -12,8 +14,10 @@ import {
   onNotification,
   onNotificationGap,
 } from "@/lib/platform/database/notifications";
+import { handleSchema } from "@/lib/platform/field-schemas";
 import { settings } from "@/lib/platform/settings";
 import { withinTime } from "@/lib/platform/time-limit";
+import { CAPTURE_PREFIX } from "./incoming";
 
 const LOOKUP_LIMIT_MS = 8000;
 const LARGEST_GUEST_BODY = 1024 * 1024;
@@ -26,45 +30,48 @@ export interface CaptureEndpoint {
   maxBody: number;
   hasQuota: boolean;
   mock: Mock;
-  url: string;
   /** Unset without authentication. */
   gate: Gate | undefined;
   enforces: boolean;
+  adapter: AdapterRunner | undefined;
 }
 
-async function load(slug: string): Promise<CaptureEndpoint | undefined> {
-  const lookup = db.endpoint.findUnique({
-    where: { slug },
-    include: { workspace: { include: { plan: true } } },
+function whereFor(base: string): Prisma.EndpointWhereInput | undefined {
+  const name = base.slice(base.lastIndexOf("/") + 1);
+  if (base.startsWith(CAPTURE_PREFIX)) return couldBeSlug(name) ? { slug: name } : undefined;
+  return handleSchema.safeParse(name).success ? { adapter: { name } } : undefined;
+}
+
+async function load(where: Prisma.EndpointWhereInput): Promise<CaptureEndpoint | undefined> {
+  const lookup = db.endpoint.findFirst({
+    where,
+    include: { workspace: { include: { plan: true } }, adapter: true },
   });
   const row = await withinTime(lookup, LOOKUP_LIMIT_MS);
-  if (!row) return undefined;
+  if (!row || row.adapter?.enabled === false) return undefined;
   const auth = row.auth as StoredMethod[];
   return {
     id: row.id,
     workspaceId: row.workspaceId,
     expiresAt: row.expiresAt,
-    url: captureUrl(slug),
-    gate: auth.length > 0 ? new Gate(row.id, auth) : undefined,
-    enforces: row.authMode === "enforce",
     maxBody: Math.min(settings().HOOKWELL_MAX_BODY, row.workspace.isGuest ? LARGEST_GUEST_BODY : Infinity),
     hasQuota: row.workspace.plan.requestLimit !== null,
     mock: new Mock(row.rules as Rule[], row.mockResponse as MockResponse | null),
+    gate: auth.length > 0 ? new Gate(row.id, auth) : undefined,
+    enforces: row.authMode === "enforce",
+    adapter: row.adapter ? new AdapterRunner(row.adapter) : undefined,
   };
 }
 
-/** Endpoints by slug. An entry is dropped when any node changes it, and all are while changes cannot be heard. */
+/** Endpoints by the start of their URL. An entry is dropped when any node changes it, and all are while changes cannot be heard. */
 export class EndpointCache {
-  private readonly slugsById = new Map<string, string>();
   private readonly loading = new Map<string, Promise<CaptureEndpoint | undefined>>();
-  private readonly loaded = new LRUCache<string, CaptureEndpoint>({
-    max: 10_000,
-    dispose: (endpoint) => this.slugsById.delete(endpoint.id),
-  });
+  private readonly loaded = new LRUCache<string, CaptureEndpoint>({ max: 10_000 });
 
   constructor() {
     onNotification(CHANNELS.endpointChanged, (id) => {
-      this.loaded.delete(this.slugsById.get(id) ?? "");
+      for (const [base, endpoint] of [...this.loaded.entries()])
+        if (endpoint.id === id) this.loaded.delete(base);
       this.loading.clear();
     });
     const forgetAll = (): void => {
@@ -75,25 +82,22 @@ export class EndpointCache {
     onNotificationGap(forgetAll);
   }
 
-  get(slug: string): CaptureEndpoint | undefined | Promise<CaptureEndpoint | undefined> {
-    return (
-      this.loaded.get(slug) ?? this.loading.get(slug) ?? (couldBeSlug(slug) ? this.fetch(slug) : undefined)
-    );
+  get(base: string): CaptureEndpoint | Promise<CaptureEndpoint | undefined> {
+    return this.loaded.get(base) ?? this.loading.get(base) ?? this.fetch(base);
   }
 
-  private async fetch(slug: string): Promise<CaptureEndpoint | undefined> {
-    const lookup = load(slug);
-    this.loading.set(slug, lookup);
+  private async fetch(base: string): Promise<CaptureEndpoint | undefined> {
+    const where = whereFor(base);
+    if (!where) return undefined;
+    const lookup = load(where);
+    this.loading.set(base, lookup);
     try {
       const endpoint = await lookup;
       // A change during the lookup emptied `loading`; what was read may be older than it.
-      if (endpoint && this.loading.get(slug) === lookup && isListening()) {
-        this.loaded.set(slug, endpoint);
-        this.slugsById.set(endpoint.id, slug);
-      }
+      if (endpoint && this.loading.get(base) === lookup && isListening()) this.loaded.set(base, endpoint);
       return endpoint;
     } finally {
-      if (this.loading.get(slug) === lookup) this.loading.delete(slug);
+      if (this.loading.get(base) === lookup) this.loading.delete(base);
     }
   }
 }

@@ -1,11 +1,17 @@
+import { SIGNALS_PREFIX } from "@/lib/adapters/adapted";
 import type { Arrival } from "@/lib/platform/arrivals";
 import { withoutOwnCookies } from "@/lib/platform/cookies";
 import type { HeaderList } from "@/lib/platform/headers";
+import { newId } from "@/lib/platform/ids";
 import { pathAndQueryOf, type ReceivedRequest } from "@/lib/platform/received-request";
+import { settings } from "@/lib/platform/settings";
 
 export const CAPTURE_PREFIX = "/w/";
 
 export interface IncomingRequest extends ReceivedRequest {
+  id: string;
+  /** Set for an adapter's URL. */
+  basePath: string | undefined;
   /** The public URL, which some providers sign. */
   url: string;
   httpVersion: string;
@@ -13,18 +19,22 @@ export interface IncomingRequest extends ReceivedRequest {
 }
 
 export interface CaptureTarget {
-  slug: string;
+  /** The URL up to the sub-path, which names the endpoint. */
+  base: string;
   path: string;
   rawQuery: string | null;
 }
 
-/** Cuts `/w/{slug}{path}?{query}` apart without decoding or normalising anything. */
+/** Cuts `{prefix}{name}{path}?{query}` apart without decoding or normalising anything. */
 export function parseTarget(url: string): CaptureTarget {
   const queryAt = url.indexOf("?");
-  const beforeQuery = url.slice(CAPTURE_PREFIX.length, queryAt < 0 ? undefined : queryAt);
-  const pathAt = beforeQuery.indexOf("/");
+  const beforeQuery = queryAt < 0 ? url : url.slice(0, queryAt);
+  const pathAt = beforeQuery.indexOf(
+    "/",
+    (url.startsWith(CAPTURE_PREFIX) ? CAPTURE_PREFIX : SIGNALS_PREFIX).length,
+  );
   return {
-    slug: pathAt < 0 ? beforeQuery : beforeQuery.slice(0, pathAt),
+    base: pathAt < 0 ? beforeQuery : beforeQuery.slice(0, pathAt),
     path: pathAt < 0 ? "" : beforeQuery.slice(pathAt),
     rawQuery: queryAt < 0 ? null : url.slice(queryAt + 1),
   };
@@ -43,13 +53,16 @@ function headersAsSent(rawHeaders: string[]): HeaderList {
 
 export function toIncomingRequest(
   { message, ip }: Arrival,
-  endpointUrl: string,
+
   target: CaptureTarget,
   body: Buffer,
 ): IncomingRequest {
+  const receivedAt = Date.now();
   return {
+    id: newId("req", receivedAt),
+    basePath: target.base.startsWith(CAPTURE_PREFIX) ? undefined : target.base,
     method: message.method ?? "GET",
-    url: endpointUrl + pathAndQueryOf(target),
+    url: settings().PUBLIC_URL + target.base + pathAndQueryOf(target),
     path: target.path,
     rawQuery: target.rawQuery,
     httpVersion: message.httpVersion,
@@ -57,6 +70,6 @@ export function toIncomingRequest(
     contentType: message.headers["content-type"],
     body,
     ip,
-    receivedAt: Date.now(),
+    receivedAt,
   };
 }

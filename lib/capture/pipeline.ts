@@ -8,13 +8,13 @@ import { assertDeclaredSize, readBody } from "@/lib/platform/read-body";
 import { settings } from "@/lib/platform/settings";
 import { shared } from "@/lib/platform/shared";
 import type { Reply } from "@/lib/requests/schemas";
-import { admitRequest, type Admission } from "./admission";
+import { decide, decideAtOnce } from "./decide";
 import { EndpointCache } from "./endpoint-cache";
 import { FloodLimit } from "./flood-limit";
 import { GroupCommit } from "./group-commit";
-import { parseTarget, toIncomingRequest } from "./incoming";
+import { CAPTURE_PREFIX, parseTarget, toIncomingRequest } from "./incoming";
 import { LARGE_REQUEST_BYTES, MemoryBudget, type Lease } from "./memory-budget";
-import { errorReply, fixedReply, isPreflight, mockReply, ruledReply } from "./replies";
+import { errorReply } from "./replies";
 import { isRowFault, storeBatch, type StoreOutcome } from "./store-batch";
 import type { Capture } from "./store-requests";
 
@@ -26,11 +26,7 @@ function newWriter(): GroupCommit<Capture, StoreOutcome> {
   return new GroupCommit({ write: storeBatch, isItemFault: isRowFault, maxBytes: 4 * MIB, maxItems: 1000 });
 }
 
-/** A browser sends no credentials with a preflight, so that is answered and never passed on. */
-const PREFLIGHT: Admission = { disposition: "handshake", isUnproven: true };
-const UNCHECKED: Admission = {};
-
-/** Find the endpoint, read the body, verify, choose the reply, commit, reply. Both doors call this. */
+/** Find the endpoint, read the body, verify, adapt, choose the reply, commit, reply. Both doors call this. */
 class CapturePipeline {
   private readonly endpoints = new EndpointCache();
   private readonly budget = new MemoryBudget(Math.max(128 * MIB, 4 * settings().HOOKWELL_MAX_BODY));
@@ -69,38 +65,27 @@ class CapturePipeline {
   private async capture(arrival: Arrival, lease: Lease, askForBody?: () => void): Promise<Reply> {
     const { message } = arrival;
     const target = parseTarget(arrival.url);
-    const endpoint = await this.endpoints.get(target.slug);
+    const endpoint = await this.endpoints.get(target.base);
     if (!endpoint || (endpoint.expiresAt && endpoint.expiresAt.getTime() <= Date.now()))
-      throw notFound("endpoint");
+      throw notFound(target.base.startsWith(CAPTURE_PREFIX) ? "endpoint" : "adapter");
 
     assertDeclaredSize(message, endpoint.maxBody);
     const headBytes = message.rawHeaders.reduce((sum, text) => sum + text.length, arrival.url.length);
     const refusal = lease.take(REQUEST_OVERHEAD_BYTES + headBytes);
     if (refusal) throw refusal;
     askForBody?.();
-    const request = toIncomingRequest(
-      arrival,
-      endpoint.url,
-      target,
-      await readBody(message, endpoint.maxBody, lease.take),
-    );
-    const { gate } = endpoint;
-    const admission = !gate
-      ? UNCHECKED
-      : isPreflight(message)
-        ? PREFLIGHT
-        : await admitRequest(gate, endpoint, request);
+    const request = toIncomingRequest(arrival, target, await readBody(message, endpoint.maxBody, lease.take));
+    const capture = decideAtOnce(message, endpoint, request) ?? (await decide(message, endpoint, request));
+    const eventBytes =
+      capture.outcomes?.reduce(
+        (sum, outcome) => sum + (typeof outcome === "string" ? outcome : outcome.data).length,
+        0,
+      ) ?? 0;
     try {
-      const reply = admission.response
-        ? mockReply(message, admission.response)
-        : (fixedReply(message, endpoint) ?? (await ruledReply(message, endpoint, request)));
-      await this.commit(
-        { endpoint, request, reply, admission },
-        headBytes + request.body.length + reply.body.length,
-      );
-      return reply;
+      await this.commit(capture, headBytes + request.body.length + capture.reply.body.length + eventBytes);
+      return capture.reply;
     } catch (error) {
-      for (const nonce of admission.claimedNonces ?? [])
+      for (const nonce of capture.admission.claimedNonces ?? [])
         releaseNonce(endpoint.id, nonce).catch(() => undefined);
       throw error;
     }

@@ -1,3 +1,7 @@
+import { signalReply } from "@/lib/adapters/runner";
+import { requestRenewal } from "@/lib/code-adapters/lifecycle";
+import { findDuplicates, type KeyClaim } from "@/lib/events/duplicates";
+import { insertEvents, type NewEvent } from "@/lib/events/store";
 import { chargeQuotas } from "@/lib/plans/quota";
 import { capturePool, inTransaction, type Queryable } from "@/lib/platform/database/pool";
 import { errorCode, notFound, type ApiError } from "@/lib/platform/errors";
@@ -9,25 +13,41 @@ function payerOf({ endpoint, admission }: Capture): string | undefined {
   return endpoint.hasQuota && !admission.isUnproven ? endpoint.workspaceId : undefined;
 }
 
-async function store(
-  database: Queryable,
-  captures: Capture[],
-  refusals: (ApiError | undefined)[],
-): Promise<StoreOutcome[]> {
+function eventsOf({ outcomes = [] }: Capture): NewEvent[] {
+  return outcomes.filter((outcome) => typeof outcome !== "string");
+}
+
+function outcomeOf({ endpoint }: Capture, storedOn: Set<string>): StoreOutcome {
+  return storedOn.has(endpoint.id) ? "stored" : notFound("endpoint");
+}
+
+/** Locks are taken in one order on every node: workspaces, duplicate keys, endpoints, jobs. */
+async function storeTogether(transaction: Queryable, captures: Capture[]): Promise<StoreOutcome[]> {
+  const refusals = captures.some(payerOf) ? await chargeQuotas(transaction, captures.map(payerOf)) : [];
   const admitted = captures.filter((_, index) => !refusals[index]);
-  const storedOn = admitted.length > 0 ? await storeRequests(database, admitted) : undefined;
-  return captures.map(
-    ({ endpoint }, index) =>
-      refusals[index] ?? (storedOn?.has(endpoint.id) ? "stored" : notFound("endpoint")),
+  const duplicates = await findDuplicates(
+    transaction,
+    admitted.flatMap(eventsOf).flatMap(({ claim }) => claim ?? []),
   );
+  const isFresh = ({ claim }: { claim?: KeyClaim }): boolean => !claim || !duplicates.has(claim);
+  for (const { outcomes, reply } of admitted)
+    if (outcomes && reply.body) reply.body = JSON.stringify(signalReply(outcomes, duplicates));
+
+  const storedOn = admitted.length > 0 ? await storeRequests(transaction, admitted) : new Set<string>();
+  const stored = admitted.filter(({ endpoint }) => storedOn.has(endpoint.id));
+  await insertEvents(transaction, stored.flatMap(eventsOf).filter(isFresh));
+  for (const { endpoint, afterwards } of stored)
+    if (afterwards && endpoint.adapter)
+      await requestRenewal(transaction, endpoint.adapter.row.id, afterwards === "resubscribe");
+  return captures.map((capture, index) => refusals[index] ?? outcomeOf(capture, storedOn));
 }
 
 /** Commits a batch. It is one statement unless something else must commit with it. */
-export function storeBatch(captures: Capture[]): Promise<StoreOutcome[]> {
-  if (!captures.some(payerOf)) return store(capturePool(), captures, []);
-  return inTransaction(capturePool(), async (transaction) =>
-    store(transaction, captures, await chargeQuotas(transaction, captures.map(payerOf))),
-  );
+export async function storeBatch(captures: Capture[]): Promise<StoreOutcome[]> {
+  if (captures.some((capture) => capture.outcomes ?? payerOf(capture)))
+    return inTransaction(capturePool(), (transaction) => storeTogether(transaction, captures));
+  const storedOn = await storeRequests(capturePool(), captures);
+  return captures.map((capture) => outcomeOf(capture, storedOn));
 }
 
 /** Bad data, a broken constraint, a deadlock, a row too large or a trigger: errors that a smaller batch may avoid. */

@@ -1,6 +1,6 @@
+import type { ItemOutcome } from "@/lib/adapters/runner";
 import { CHANNELS } from "@/lib/platform/database/notifications";
 import type { Queryable } from "@/lib/platform/database/pool";
-import { newId } from "@/lib/platform/ids";
 import type { Reply } from "@/lib/requests/schemas";
 import type { Admission } from "./admission";
 import type { CaptureEndpoint } from "./endpoint-cache";
@@ -11,20 +11,23 @@ export interface Capture {
   request: IncomingRequest;
   reply: Reply;
   admission: Admission;
+  /** What an adapter made of each item. */
+  outcomes?: ItemOutcome[];
+  afterwards?: "renew" | "resubscribe";
 }
 
 /** $1 describes the requests and $2 is their bodies end to end. */
 const INSERT_NUMBERED = `
   INSERT INTO requests (id, workspace_id, endpoint_id, seq, received_at, method, path, raw_query, http_version,
                         headers, content_type, ip, size, body, status_code, reply,
-                        verification, cause, disposition, event_type)
+                        verification, cause, disposition, event_type, base_path)
   SELECT batch.id, workspace_id, endpoint, previous_seq + position, to_timestamp(at / 1000), method, path, query,
          version, headers, type, ip, size, substring($2::bytea FROM start FOR size), status, reply::json,
-         coalesce(verdict, 'none'), cause, coalesce(disposition, 'accepted'), event
+         coalesce(verdict, 'none'), cause, coalesce(disposition, 'accepted'), event, base
   FROM json_to_recordset($1::json) AS batch(
     id text, endpoint text, position int, at float8, method text, path text, query text, version text,
     headers json, type text, ip text, start int, size int, status smallint, reply text,
-    verdict verification, cause text, disposition disposition, event text)
+    verdict verification, cause text, disposition disposition, event text, base text)
   JOIN numbered ON numbered.id = endpoint`;
 
 /**
@@ -68,7 +71,8 @@ export async function storeRequests(database: Queryable, captures: Capture[]): P
     const start = end + 1;
     end += request.body.length;
     return {
-      id: newId("req", request.receivedAt),
+      id: request.id,
+      base: request.basePath,
       endpoint: endpoint.id,
       position,
       at: request.receivedAt,

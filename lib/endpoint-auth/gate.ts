@@ -5,7 +5,7 @@ import { oauthCheck } from "./access-tokens";
 import { addressCheck } from "./addresses";
 import type { CheckedRequest, Finding, MethodCheck } from "./check";
 import { claimNonce, TOKEN_REUSED } from "./nonces";
-import type { OpenedMethod } from "./schemas";
+import type { AuthType, OpenedMethod } from "./schemas";
 import { signatureCheck } from "./signatures";
 import { openMethod, type StoredMethod } from "./stored";
 import { basicCheck, bearerCheck, keyCheck } from "./tokens";
@@ -16,10 +16,17 @@ export interface Judgement extends Omit<Finding, "nonce"> {
   claimed: string[];
 }
 
-export function compileMethod(method: OpenedMethod, endpointId: string): MethodCheck {
+const NO_API_KEY: Failure = {
+  cause: "wrong-secret",
+  hint: 'The request needs "Authorization: Bearer hw_…" with a valid API key of this workspace, made by a member or an owner.',
+};
+
+function compileMethod(method: OpenedMethod, endpointId: string): MethodCheck {
   switch (method.type) {
     case "none":
       return { check: () => ({}) };
+    case "apiKey":
+      return { check: () => ({ failure: NO_API_KEY }) };
     case "bearer":
       return bearerCheck(method);
     case "basic":
@@ -40,7 +47,7 @@ export function compileMethod(method: OpenedMethod, endpointId: string): MethodC
 /** An endpoint's authentication, ready for requests. */
 export class Gate {
   readonly sender: MethodCheck["sender"];
-  private readonly methods: (MethodCheck & { previousSecret?: string })[];
+  private readonly methods: (MethodCheck & { type: AuthType; previousSecret?: string })[];
 
   constructor(
     private readonly endpointId: string,
@@ -53,15 +60,23 @@ export class Gate {
     );
     this.methods = ordered.map((method) => ({
       ...compileMethod(open(method), endpointId),
+      type: method.type,
       previousSecret: method.previousSecret,
     }));
     this.sender = this.methods.find((method) => method.sender)?.sender;
   }
 
-  async judge(request: CheckedRequest): Promise<Judgement> {
+  /** Whether one of the methods asks for a Hookwell API key. */
+  get takesApiKey(): boolean {
+    return this.methods.some(({ type }) => type === "apiKey");
+  }
+
+  /** A valid API key of the workspace stands in for every method but the address list. */
+  async judge(request: CheckedRequest, hasApiKey: boolean): Promise<Judgement> {
     const judgement: Judgement = { claimed: [] };
     const nonces: NonNullable<Finding["nonce"]>[] = [];
     for (const method of this.methods) {
+      if (hasApiKey && method.type !== "address") continue;
       const { failure, handshake, isUnsigned, nonce } = method.check(request);
       if (failure) return { failure, claimed: [] };
       if (handshake) Object.assign(judgement, { handshake, isUnsigned });

@@ -7,6 +7,7 @@ import type { CapturedRequest } from "@/lib/requests/schemas";
 import { describeWebhook } from "@/lib/signatures/diagnose";
 import { detectProvider, PROVIDERS } from "@/lib/signatures/registry";
 import type { Failure, Verdict } from "@/lib/signatures/schemas";
+import { cameWithApiKey } from "./api-keys";
 import type { CheckedRequest } from "./check";
 import { Gate } from "./gate";
 import { TOKEN_REUSED } from "./nonces";
@@ -49,7 +50,12 @@ export async function recheckRequest(
   const gate = gateFor(id, auth as StoredMethod[], changes);
   const isUnchecked = changes.secret === undefined && (auth as StoredMethod[]).length === 0;
   const wasReused = changes.secret === undefined && stored.captured.verification.cause === TOKEN_REUSED.cause;
-  const failure = (await gate.explain(request)) ?? (wasReused ? TOKEN_REUSED : undefined);
+  const passedByKey =
+    changes.secret === undefined &&
+    stored.captured.verification.status === "valid" &&
+    cameWithApiKey(request);
+  const failure =
+    (passedByKey ? undefined : await gate.explain(request)) ?? (wasReused ? TOKEN_REUSED : undefined);
   const detected = detectProvider(request);
   const details = describeWebhook(
     request,

@@ -48,14 +48,10 @@ const hmacSchema = z
     secretEncoding: caselessEnum(["text", "base64", "hex"]).default("text"),
     timestampHeader: headerName.optional(),
     timestampFormat: caselessEnum(["seconds", "milliseconds", "iso"]).default("seconds"),
-    signedString: z
-      .string()
-      .max(200)
-      .optional()
-      .meta({
-        description:
-          "Of {body}, {timestamp}, {method} and {url}. By default {body}, or {timestamp}.{body} with a timestamp header.",
-      }),
+    signedString: z.string().max(200).optional().meta({
+      description:
+        "Of {body}, {timestamp}, {method} and {url}. By default {body}, or {timestamp}.{body} with a timestamp header.",
+    }),
     toleranceSeconds: toleranceSchema.default(300),
     eventType: eventTypeSourceSchema.optional(),
     ...rotation,
@@ -79,6 +75,7 @@ const rangeSchema = z
 export const authMethodSchema = z
   .discriminatedUnion("type", [
     z.strictObject({ type: z.literal("none") }),
+    z.strictObject({ type: z.literal("apiKey") }),
     z.strictObject({ type: z.literal("bearer"), token: secretSchema(tokenText), ...rotation }),
     z.strictObject({
       type: z.literal("basic"),

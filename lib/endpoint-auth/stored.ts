@@ -1,7 +1,14 @@
 import { invalidFields } from "@/lib/platform/errors";
 import { SecretFields } from "@/lib/platform/secret-fields";
 import { keysOf, unusableSecret } from "@/lib/signatures/keys";
-import { AUTH_SECRET_NAMES, type Auth, type AuthMethod, type AuthType, type OpenedMethod } from "./schemas";
+import {
+  AUTH_SECRET_NAMES,
+  methodsOf,
+  type Auth,
+  type AuthMethod,
+  type AuthType,
+  type OpenedMethod,
+} from "./schemas";
 import { senderOf, usableSecret } from "./signatures";
 
 /** A method as it is kept: its secrets sealed, and the one before the last change too, to explain failures. */
@@ -69,6 +76,18 @@ export function sealAuth(auth: Auth, before: StoredMethod[], isAdmin: boolean): 
       alike.find((method) => "name" in method && "name" in given && method.name === given.name) ?? alike[0];
     if (old) unclaimed.splice(unclaimed.indexOf(old), 1);
     return sealMethod(given, old, isAdmin, Array.isArray(auth) ? `auth.${index}` : "auth");
+  });
+}
+
+/** Whether a method needs a secret that is neither given nor stored. */
+export function lacksSecrets(auth: Auth, stored: StoredMethod[]): boolean {
+  return methodsOf(auth).some((method) => {
+    const name = mainSecretName(method);
+    return (
+      name &&
+      (method as Record<string, unknown>)[name] === undefined &&
+      !stored.some((old) => kindOf(old) === kindOf(method))
+    );
   });
 }
 

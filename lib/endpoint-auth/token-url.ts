@@ -7,6 +7,7 @@ import { db } from "@/lib/platform/database/client";
 import { errorMessage, notFound } from "@/lib/platform/errors";
 import { headerValue } from "@/lib/platform/headers";
 import { secretsEqual } from "@/lib/platform/ids";
+import { JWT_BEARER } from "@/lib/platform/outbound/oauth-client";
 import { decodeCredential } from "@/lib/requests/credentials";
 import { secretMistakes } from "@/lib/signatures/secret-mistakes";
 import { issueAccessToken } from "./access-tokens";
@@ -15,7 +16,6 @@ import { claimNonce } from "./nonces";
 import type { OpenedMethod } from "./schemas";
 import { openMethod, type StoredMethod } from "./stored";
 
-const JWT_BEARER = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
 const ASSERTION_SECONDS = 300;
 const CLOCK_SKEW_SECONDS = 30;
 

@@ -6,14 +6,15 @@ import type { MockResponse } from "@/lib/mocks/schemas";
 import { db, nullableJson } from "@/lib/platform/database/client";
 import { announce, CHANNELS } from "@/lib/platform/database/notifications";
 import { workspaceScope, type Editor, type Scope } from "@/lib/platform/database/scope";
+import { conflict } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
 import { pageById, type Page, type PageQuery } from "@/lib/platform/paging";
-import { findEndpoint, notExpired } from "./lookup";
+import { findEndpoint, notExpired, WITH_ADAPTER, type FoundEndpoint } from "./lookup";
 import { purgeRequests } from "./purge";
 import { EPHEMERAL_HOURS, type Endpoint, type EndpointInput } from "./schemas";
 import { captureUrl, newSlug, tokenUrl } from "./slugs";
 
-function toEndpoint(row: EndpointRow): Endpoint {
+function toEndpoint(row: EndpointRow & Partial<FoundEndpoint>): Endpoint {
   const auth = row.auth as StoredMethod[];
   const { tokenRefusal, tokenRefusedAt } = row;
   return {
@@ -25,6 +26,7 @@ function toEndpoint(row: EndpointRow): Endpoint {
     rules: row.rules as Rule[],
     auth: showAuth(auth),
     authMode: row.authMode,
+    adapter: row.adapter?.name ?? null,
     tokenUrl: auth.some(({ type }) => type === "oauth2") ? tokenUrl(row.slug) : null,
     lastTokenRefusal:
       tokenRefusal && tokenRefusedAt ? { at: tokenRefusedAt.toISOString(), reason: tokenRefusal } : null,
@@ -74,7 +76,11 @@ export async function createEndpoint({ scope, user }: Editor, input: EndpointInp
 
 export function listEndpoints(scope: Scope, query: PageQuery): Promise<Page<Endpoint>> {
   return pageById(query, async (page) => {
-    const rows = await scope.db.endpoint.findMany({ ...page, where: { ...page.where, ...notExpired() } });
+    const rows = await scope.db.endpoint.findMany({
+      ...page,
+      where: { ...page.where, ...notExpired() },
+      include: WITH_ADAPTER,
+    });
     return rows.map(toEndpoint);
   });
 }
@@ -96,11 +102,11 @@ export async function updateEndpoint(
   });
   if (input.rules) await resetCounters(id);
   await announce(CHANNELS.endpointChanged, id);
-  return toEndpoint(row);
+  return toEndpoint({ ...row, adapter: before.adapter });
 }
 
 /** Expires the endpoint first: it is gone at once, and upkeep finishes the removal after a crash. */
-async function removeEndpoint(scope: Scope, id: string): Promise<void> {
+export async function removeEndpoint(scope: Scope, id: string): Promise<void> {
   await scope.db.endpoint.updateMany({ where: { id }, data: { expiresAt: new Date(0) } });
   await announce(CHANNELS.endpointChanged, id);
   await purgeRequests(scope, id);
@@ -108,7 +114,10 @@ async function removeEndpoint(scope: Scope, id: string): Promise<void> {
 }
 
 export async function deleteEndpoint(scope: Scope, slug: string): Promise<void> {
-  await removeEndpoint(scope, (await findEndpoint(scope, slug)).id);
+  const { id, adapter } = await findEndpoint(scope, slug);
+  if (adapter)
+    throw conflict(`This endpoint belongs to the adapter ${adapter.name}. Delete the adapter instead.`);
+  await removeEndpoint(scope, id);
 }
 
 export async function deleteAllEndpoints(scope: Scope): Promise<void> {

@@ -1,4 +1,4 @@
-import type { Endpoint as EndpointRow, Prisma } from "@/lib/generated/prisma/client";
+import type { Prisma } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/platform/database/client";
 import type { Scope } from "@/lib/platform/database/scope";
 import { notFound } from "@/lib/platform/errors";
@@ -16,8 +16,11 @@ export async function workspaceWithEndpoint(userId: string, slug: string): Promi
     : undefined;
 }
 
-export async function findEndpoint(scope: Scope, slug: string): Promise<EndpointRow> {
-  const row = await scope.db.endpoint.findFirst({ where: { slug, ...notExpired() } });
+export const WITH_ADAPTER = { adapter: { select: { name: true } } } as const;
+export type FoundEndpoint = Prisma.EndpointGetPayload<{ include: typeof WITH_ADAPTER }>;
+
+export async function findEndpoint(scope: Scope, slug: string): Promise<FoundEndpoint> {
+  const row = await scope.db.endpoint.findFirst({ where: { slug, ...notExpired() }, include: WITH_ADAPTER });
   if (!row) throw notFound("endpoint");
   return row;
 }

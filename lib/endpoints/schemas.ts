@@ -18,6 +18,10 @@ export const endpointSchema = z
     rules: rulesSchema,
     auth: authSchema,
     authMode: authModeSchema,
+    adapter: z
+      .string()
+      .nullable()
+      .meta({ description: "The name of the adapter that owns it, and answers in place of the mock." }),
     tokenUrl: z.string().nullable().meta({ description: "Where an OAuth sender gets its tokens." }),
     lastTokenRefusal: z.object({ at: timestampSchema, reason: z.string() }).nullable(),
     ephemeral: z.boolean(),

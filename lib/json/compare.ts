@@ -1,5 +1,6 @@
 import { ROOT, type JsonOutline } from "./outline";
 import { jsonPathText, stepsOf, type JsonTrail } from "./path-text";
+import { scanJson } from "./scan";
 
 /** `left` or `right` is missing where only the other side has the value. */
 export interface JsonChange {
@@ -65,4 +66,12 @@ export function* compareJson(left: JsonOutline, right: JsonOutline): Generator<J
       right: b === undefined ? undefined : right.source(b),
     };
   }
+}
+
+export function changesBetween(left: unknown, right: unknown): JsonChange[] {
+  return [...compareJson(scanJson(JSON.stringify(left)), scanJson(JSON.stringify(right)))];
+}
+
+export function isSameJson(left: unknown, right: unknown): boolean {
+  return changesBetween(left, right).length === 0;
 }

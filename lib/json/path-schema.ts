@@ -10,9 +10,10 @@ export function compileJsonPath(path: string): JSONPathQuery {
 
 export const jsonPathSchema = z
   .string()
-  .trim()
+
   .max(1000, { error: "Use at most 1000 characters.", abort: true })
   .superRefine((path, context) => {
+    if (path !== path.trim()) return context.addIssue("Remove the white space around the JSONPath.");
     if (!path.startsWith("$")) return context.addIssue("A JSONPath starts with $, as in $.data.id.");
     try {
       compileJsonPath(path);

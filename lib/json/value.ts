@@ -15,7 +15,7 @@ export class JsonValue {
   private constructor(
     readonly parsed: JSONValue,
     private readonly origin: Origin,
-    private readonly steps: JsonStep[],
+    readonly steps: JsonStep[],
   ) {}
 
   /** Throws `JsonSyntaxError`, which says where the text breaks. */
@@ -31,8 +31,17 @@ export class JsonValue {
   /** The value's JSON, spelled as it was. */
   get source(): string {
     if (this.steps.length === 0) return this.origin.text.trim();
-    const outline = (this.origin.outline ??= scanJson(this.origin.text));
+    const { outline } = this;
     return outline.source(this.steps.reduce<number>((node, step) => outline.child(node, step) ?? node, ROOT));
+  }
+
+  /** How deeply the whole text is nested. */
+  get depth(): number {
+    return this.outline.depth;
+  }
+
+  private get outline(): JsonOutline {
+    return (this.origin.outline ??= scanJson(this.origin.text));
   }
 
   /** A string's content, and any other value's JSON. */

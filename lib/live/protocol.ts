@@ -21,6 +21,8 @@ export interface ClientEvents {
 
 export interface ServerEvents {
   requests: (rows: RequestRow[]) => void;
+  /** One of the workspace's lists has changed, such as "events". At most a few times a second. */
+  changed: (event: { list: string }) => void;
   requestsDeleted: (event: { slug: string }) => void;
   /** The endpoint's settings changed, or it was deleted. */
   endpointChanged: (event: { slug: string }) => void;

@@ -10,6 +10,8 @@ import type { ClientEvents, ServerEvents } from "./protocol";
 /** Keys and sign-ins also end by expiring, which nothing announces. */
 const RECHECK_MS = 60_000;
 
+const GATHER_CHANGES_MS = 300;
+
 async function recheck(socket: LiveSocket): Promise<void> {
   try {
     const actor = await authenticateSocket(socket);
@@ -46,7 +48,21 @@ export function attachSocketServer(httpServer: HttpServer): () => void {
       },
     );
   });
-  io.on("connection", (socket) => serveConnection(socket, watchers));
+  io.on("connection", (socket) => {
+    void socket.join(socket.data.actor.scope.workspaceId);
+    serveConnection(socket, watchers);
+  });
+
+  const changedLists = new Set<string>();
+  onNotification(CHANNELS.listChanged, (change) => {
+    if (changedLists.has(change)) return;
+    changedLists.add(change);
+    setTimeout(() => {
+      changedLists.delete(change);
+      const [workspaceId = "", list = ""] = change.split("/");
+      io.to(workspaceId).emit("changed", { list });
+    }, GATHER_CHANGES_MS);
+  });
 
   onNotification(CHANNELS.requestsStored, (id) => watchers.get(id)?.forEach((_, feed) => feed.wake()));
   for (const event of ["endpointChanged", "requestsDeleted"] as const) {

@@ -81,3 +81,10 @@ export function errorMessage(error: unknown): string {
 export function isNotFound(error: unknown): boolean {
   return isApiError(error) && error.status === 404;
 }
+
+/** The same problems, as those of a part of something larger. */
+export function within(path: string, fields: FieldErrors): FieldErrors {
+  return Object.fromEntries(
+    Object.entries(fields).map(([field, problem]) => [field ? `${path}.${field}` : path, problem]),
+  );
+}

@@ -77,3 +77,21 @@ export function caselessEnum<const Word extends string>(words: readonly Word[]):
     choices,
   ) as unknown as z.ZodType<Word, Word>;
 }
+
+/** Names that stand in URLs. */
+export const handleSchema = z
+  .string()
+  .trim()
+  .regex(/^[a-z0-9-]{1,64}$/, "Use 1 to 64 lower-case letters, digits and dashes.");
+
+/** Free text that Postgres can store. */
+export function textSchema(longest: number): z.ZodString {
+  return z
+    .string()
+    .max(longest, `Use at most ${longest} characters.`)
+    .regex(/^[^\0\p{Cs}]*$/u, "This holds a character that is not text.");
+}
+
+export function requiredMessage(issue: z.core.$ZodRawIssue): string | undefined {
+  return issue.code === "invalid_type" && issue.input === undefined ? "This is required." : undefined;
+}

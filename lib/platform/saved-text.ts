@@ -9,3 +9,12 @@ function detectEncoding(bytes: Uint8Array): string {
 export function decodeSavedText(bytes: Uint8Array, options?: TextDecoderOptions): string {
   return new TextDecoder(detectEncoding(bytes), options).decode(bytes);
 }
+
+/** For another server's answer, which may be an error page. */
+export function jsonOrNothing(bytes: Uint8Array): unknown {
+  try {
+    return JSON.parse(decodeSavedText(bytes));
+  } catch {
+    return undefined;
+  }
+}

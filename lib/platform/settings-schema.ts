@@ -47,6 +47,7 @@ const environmentSchema = z.object({
   PUBLIC_URL: origin.optional(),
   DATABASE_URL: databaseUrl.optional(),
   HOOKWELL_DATA_DIR: z.string().default(".hookwell"),
+  HOOKWELL_WORKSPACE_DIR: z.string().default("workspace"),
   HOOKWELL_SECRET: z.string().min(16, "Use at least 16 characters.").optional(),
   HOOKWELL_ADMIN_EMAIL: emailSchema.optional(),
   HOOKWELL_ADMIN_PASSWORD: passwordSchema.optional(),

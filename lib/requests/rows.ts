@@ -46,7 +46,7 @@ export function toRequestRow(row: StoredRow, endpointSlug: string): RequestRow {
 }
 
 export function toCapturedRequest(row: Omit<FullRow, "body">, endpointSlug: string): CapturedRequest {
-  const target = `/w/${endpointSlug}${pathAndQueryOf(row)}`;
+  const target = (row.basePath ?? `/w/${endpointSlug}`) + pathAndQueryOf(row);
   return {
     ...toRequestRow(row, endpointSlug),
     target,

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { answeringRuleSchema } from "@/lib/mocks/rule-schema";
 import { momentSchema, timestampSchema } from "@/lib/platform/field-schemas";
 import { headerListSchema } from "@/lib/platform/headers";
-import { pageQuerySchema } from "@/lib/platform/paging";
+import { numberCursorSchema, pageQuerySchema } from "@/lib/platform/paging";
 import { failureSchema } from "@/lib/signatures/schemas";
 
 const verificationStatusSchema = z.enum(["none", "valid", "invalid"]);
@@ -94,10 +94,7 @@ export type SnippetLanguage = z.output<typeof snippetQuerySchema>["language"];
 
 export const requestListQuerySchema = pageQuerySchema.extend({
   ...requestFiltersSchema.shape,
-  cursor: z
-    .string()
-    .regex(/^\d{1,15}$/, "Pass the nextCursor of the previous page.")
-    .optional(),
+  cursor: numberCursorSchema,
   after: seqSchema.optional().meta({ description: "Lists the requests after this seq, oldest first." }),
 });
 export type RequestListQuery = z.output<typeof requestListQuerySchema>;

@@ -1,9 +1,12 @@
 import { createAdminFromSettings, setupLink } from "@/lib/people/first-admin";
 import { cookieSecret } from "@/lib/people/session-cookie";
+import { setAppFolder } from "@/lib/platform/app-folder";
 import { openDatabase } from "@/lib/platform/database/open";
 import { say } from "@/lib/platform/logger";
+import { startWorker } from "@/lib/platform/queue/worker";
 import { settings } from "@/lib/platform/settings";
 import { shared } from "@/lib/platform/shared";
+import { TASKS } from "./tasks";
 import { startUpkeep } from "./upkeep";
 
 const state = shared("services", () => ({ started: false }));
@@ -19,11 +22,13 @@ export async function startServices(appFolder: string): Promise<() => Promise<vo
   process.env.NEXTAUTH_URL = settings().PUBLIC_URL;
   // Fails now, and not at the first sign-in, when the secret cannot be kept.
   cookieSecret();
-  const closeDatabase = await openDatabase(appFolder);
+  setAppFolder(appFolder);
+  const closeDatabase = await openDatabase();
   await createAdminFromSettings();
   const stopUpkeep = startUpkeep();
+  const stopWorker = startWorker(TASKS);
   return async () => {
-    stopUpkeep();
+    await Promise.all([stopUpkeep(), stopWorker()]);
     await closeDatabase();
   };
 }

@@ -1,10 +1,13 @@
 import { removeExpiredNonces } from "@/lib/endpoint-auth/nonces";
 import { removeExpiredEndpoints } from "@/lib/endpoints/endpoints";
+import { removeExpiredKeys } from "@/lib/events/duplicates";
 import { removeIdleCounters } from "@/lib/mocks/counters";
 import { removeIdleGuests } from "@/lib/people/guests";
 import { removeExpiredSessions } from "@/lib/people/sessions";
 import { logger } from "@/lib/platform/logger";
+import { removeSilentNodes } from "@/lib/platform/queue/nodes";
 import { removeEndedRateLimits } from "@/lib/platform/rate-limit";
+import { repeat } from "@/lib/platform/repeat";
 import { removeRequestsPastRetention } from "@/lib/requests/retention";
 import { countNewTraffic, removeOldTraffic } from "@/lib/traffic/count";
 import { removeExpiredInvitations } from "@/lib/workspaces/invitations";
@@ -23,23 +26,17 @@ const CHORES = [
   removeIdleCounters,
   removeExpiredNonces,
   removeOldTraffic,
+  removeExpiredKeys,
+  removeSilentNodes,
 ];
 
-export function startUpkeep(): () => void {
-  let timer: NodeJS.Timeout | undefined;
-  let stopped = false;
-
-  async function run(): Promise<void> {
+export function startUpkeep(): () => Promise<void> {
+  return repeat("Upkeep", INTERVAL_MS, async (stopping) => {
     for (const chore of CHORES) {
-      await chore().catch((err: unknown) => stopped || logger.warn({ err }, "An upkeep chore failed"));
-      if (stopped) return;
+      if (!stopping.aborted)
+        await chore().catch(
+          (err: unknown) => stopping.aborted || logger.warn({ err }, "An upkeep chore failed"),
+        );
     }
-    timer = setTimeout(() => void run(), INTERVAL_MS);
-  }
-
-  void run();
-  return () => {
-    stopped = true;
-    clearTimeout(timer);
-  };
+  });
 }

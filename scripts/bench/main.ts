@@ -1,6 +1,7 @@
 // `npm run bench [-- SCENARIO…]`. Contenders take turns in one run, and the median of their ratios is judged.
 import { cpus, totalmem } from "node:os";
 import { startTemporaryDatabase } from "../temporary-database";
+import { adaptersScenario } from "./adapters";
 import { captureScenario } from "./capture";
 import { inspectorScenario } from "./inspector";
 import { latencyScenario } from "./latency";
@@ -13,6 +14,7 @@ const SCENARIOS: Record<string, Scenario> = {
   capture: captureScenario,
   latency: latencyScenario,
   verification: verificationScenario,
+  adapters: adaptersScenario,
   paging: pagingScenario,
   search: searchScenario,
   inspector: inspectorScenario,

@@ -1,3 +1,4 @@
+import { newAdapter, signal } from "./adapters";
 import { json, upload } from "./samples";
 
 /** Gives a workspace something of every kind, and returns the names that its pages' addresses need. */
@@ -27,5 +28,13 @@ export async function fillWorkspace(me) {
   for (const secret of ["whsec_example\n", undefined])
     await me.post("/templates/send", { provider: "stripe", endpoint: endpoint.slug, secret });
   await me.post("/invitations", { note: "Support" });
-  return { slug: endpoint.slug };
+  const preset = (await me.all("/adapter-presets")).find(({ id }) => id === "alertmanager");
+  const adapter = await newAdapter(me, preset.adapter);
+  await signal(adapter, preset.sample);
+  await me.post("/integrations", {
+    name: "GitHub",
+    provider: "github",
+    settings: { clientId: "id", clientSecret: "secret" },
+  });
+  return { slug: endpoint.slug, name: adapter.name };
 }

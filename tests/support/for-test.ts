@@ -1,3 +1,4 @@
+import { OAuth2Server } from "oauth2-mock-server";
 import { onTestFinished } from "vitest";
 import { ownServer } from "./servers";
 import { startStandIn } from "./stand-in";
@@ -14,4 +15,18 @@ export async function serverForTest(settings = {}) {
   const server = await ownServer(settings);
   onTestFinished(() => server.stop());
   return server;
+}
+
+/** A real OAuth server that records its token requests, and never issues the same token twice. */
+export async function oauthServerForTest() {
+  const server = new OAuth2Server();
+  await server.issuer.keys.generate("ES256");
+  await server.start(0, "127.0.0.1");
+  onTestFinished(() => server.stop());
+  server.issuer.url = `http://127.0.0.1:${server.address().port}`;
+  const requests = [];
+  server.service.on("beforeResponse", (_answer, { body, headers }) =>
+    requests.push({ ...body, authorization: headers.authorization }),
+  );
+  return { url: server.issuer.url, requests };
 }

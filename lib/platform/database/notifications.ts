@@ -2,7 +2,7 @@ import { EventEmitter } from "node:events";
 import pg from "pg";
 import { logger } from "../logger";
 import { shared } from "../shared";
-import { connectionConfig, queryPool } from "./pool";
+import { connectionConfig, queryPool, type Queryable } from "./pool";
 
 /** Each payload is a comma-separated list of ids. Listeners read the rows themselves. */
 export const CHANNELS = {
@@ -14,6 +14,8 @@ export const CHANNELS = {
   plansChanged: "hookwell_plans_changed",
   /** Endpoints whose settings changed, or that were deleted. */
   endpointChanged: "hookwell_endpoint_changed",
+  /** `workspace id/topic` of lists that have changed. */
+  listChanged: "hookwell_list_changed",
   /** People who may have lost a sign-in, a key or a role. */
   accessChanged: "hookwell_access_changed",
 } as const;
@@ -100,4 +102,17 @@ export async function startListening(): Promise<() => Promise<void>> {
     clearTimeout(timer);
     await client?.end();
   };
+}
+
+/** The same for a change that is not committed yet: it is heard on the commit. */
+export async function announceOnCommit(
+  transaction: Queryable,
+  channel: Channel,
+  ids: Iterable<string>,
+): Promise<void> {
+  await transaction.query({
+    name: "announce",
+    text: "SELECT pg_notify($1, id) FROM unnest($2::text[]) id",
+    values: [channel, [...new Set(ids)]],
+  });
 }

@@ -1,8 +1,9 @@
-import path from "node:path";
 import pg from "pg";
+import { appPath } from "../app-folder";
 import { startEmbeddedPostgres } from "../embedded-postgres/server";
 import { errorMessage, StartupError } from "../errors";
 import { say } from "../logger";
+import { installQueue } from "../queue/jobs";
 import { settings } from "../settings";
 import { migrate } from "./migrate";
 import { startListening } from "./notifications";
@@ -21,17 +22,14 @@ async function connect(): Promise<pg.Client> {
   }
 }
 
-async function prepareSchema(appFolder: string): Promise<void> {
+async function prepareSchema(): Promise<void> {
   const client = await connect();
   try {
     const { rows } = await client.query<{ server_encoding: string }>("SHOW server_encoding");
     const encoding = rows[0]?.server_encoding;
     if (encoding !== "UTF8")
       throw new StartupError(`The database's encoding is ${encoding}. Create it with UTF8.`);
-    const applied = await migrate(
-      client,
-      path.join(/* turbopackIgnore: true */ appFolder, "prisma/migrations"),
-    );
+    const applied = await migrate(client, appPath("prisma/migrations"));
     for (const name of applied) say(`Applied the migration ${name}`);
   } finally {
     await client.end();
@@ -39,7 +37,7 @@ async function prepareSchema(appFolder: string): Promise<void> {
 }
 
 /** Starts or reaches Postgres and migrates it. Returns the function that closes it. */
-export async function openDatabase(appFolder: string): Promise<() => Promise<void>> {
+export async function openDatabase(): Promise<() => Promise<void>> {
   const { DATABASE_URL, HOOKWELL_DATA_DIR } = settings();
   say(DATABASE_URL ? "Connecting to the database" : `Starting the embedded database in ${HOOKWELL_DATA_DIR}`);
   const server = DATABASE_URL
@@ -47,7 +45,8 @@ export async function openDatabase(appFolder: string): Promise<() => Promise<voi
     : await startEmbeddedPostgres(HOOKWELL_DATA_DIR);
   setDatabaseUrl(server.url);
   try {
-    await prepareSchema(appFolder);
+    await prepareSchema();
+    await installQueue();
   } catch (error) {
     await server.stop?.();
     throw error;

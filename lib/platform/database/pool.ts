@@ -30,9 +30,12 @@ function createPool(setup: string, config: pg.PoolConfig): pg.Pool {
   const created = new pg.Pool({
     ...connectionConfig(),
     ...config,
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, whatever its types say
     onConnect: (client) => client.query(setup),
   });
   created.on("error", (err) => logger.warn({ err }, "An idle database connection was lost"));
+  // A connection that is lost while in use fails its query too, and that is where it is handled.
+  created.on("connect", (client) => client.on("error", () => undefined));
   return created;
 }
 
@@ -47,6 +50,10 @@ export function capturePool(): pg.Pool {
   );
 }
 
+export function queuePool(): pg.Pool {
+  return shared("queue-pool", () => createPool(SESSION_SETUP, { max: 4 }));
+}
+
 export type Queryable = Pick<pg.PoolClient, "query">;
 
 export async function inTransaction<Result>(
@@ -54,14 +61,12 @@ export async function inTransaction<Result>(
   work: (client: Queryable) => Promise<Result>,
 ): Promise<Result> {
   const client = await pool.connect();
-  // A lost connection fails the query too, and that is where it is handled.
-  const ignore = (): void => undefined;
-  client.on("error", ignore);
+
   try {
     await client.query("BEGIN");
     const result = await work(client);
     await client.query("COMMIT");
-    client.off("error", ignore).release();
+    client.release();
     return result;
   } catch (error) {
     // Closing rolls back, also where a ROLLBACK would wait behind a query that timed out.
@@ -71,7 +76,7 @@ export async function inTransaction<Result>(
 }
 
 export async function closePools(): Promise<void> {
-  await Promise.all([queryPool().end(), capturePool().end()]);
+  await Promise.all([queryPool(), capturePool(), queuePool()].map((pool) => pool.end()));
 }
 
 export async function acceptsWrites(): Promise<boolean> {

@@ -1,7 +1,8 @@
 import { Prisma } from "@/lib/generated/prisma/client";
 import { db } from "./client";
 
-type WorkspaceModel = "endpoint" | "request" | "apiKey" | "membership" | "invitation";
+type WorkspaceModel =
+  "endpoint" | "request" | "apiKey" | "membership" | "invitation" | "adapter" | "event" | "integration";
 
 /** The tables of one workspace. No query through `db` can read or change another workspace's rows. */
 export interface Scope {

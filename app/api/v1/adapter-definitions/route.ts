@@ -1,0 +1,14 @@
+import { adapterFileSchema } from "@/lib/adapters/schemas";
+import { route } from "@/lib/api/route";
+import { listAdapterFiles } from "@/lib/code-adapters/catalog";
+import { pageSchema, wholePage } from "@/lib/platform/paging";
+
+export const GET = route(
+  {
+    operationId: "listAdapterDefinitions",
+    summary: "List the operator's code adapters, also those that are broken",
+    access: "viewer",
+    response: pageSchema(adapterFileSchema),
+  },
+  async () => wholePage(await listAdapterFiles()),
+);

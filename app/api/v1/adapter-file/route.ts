@@ -1,0 +1,31 @@
+import { adapterExportQuerySchema, adapterImportSchema, importResultSchema } from "@/lib/adapters/schemas";
+import { exportAdapters, importAdapters } from "@/lib/adapters/transfer";
+import { download } from "@/lib/api/download";
+import { route } from "@/lib/api/route";
+
+export const GET = route(
+  {
+    operationId: "exportAdapters",
+    summary: "Download adapters as YAML or JSON, without secrets",
+    access: "viewer",
+    query: adapterExportQuerySchema,
+    response: { mediaTypes: ["application/yaml", "application/json"] },
+  },
+  async ({ actor, query: { format, name } }) =>
+    download(
+      Buffer.from(await exportAdapters(actor.scope, format, name)),
+      `${name ?? "adapters"}.${format}`,
+      `application/${format}`,
+    ),
+);
+
+export const POST = route(
+  {
+    operationId: "importAdapters",
+    summary: "Import adapters from Hookwell's or prefixd's file, or preview the changes",
+    access: "member",
+    body: adapterImportSchema,
+    response: importResultSchema,
+  },
+  ({ actor, body }) => importAdapters(actor, body),
+);

@@ -1,0 +1,14 @@
+import { rerunAdapter } from "@/lib/adapters/rerun";
+import { rerunInputSchema, rerunSchema } from "@/lib/adapters/schemas";
+import { route } from "@/lib/api/route";
+
+export const POST = route(
+  {
+    operationId: "rerunAdapter",
+    summary: "Run an adapter again over past requests, 200 at a time",
+    access: "member",
+    body: rerunInputSchema,
+    response: rerunSchema,
+  },
+  ({ actor, param, body }) => rerunAdapter(actor.scope, param("name"), body),
+);

@@ -1,0 +1,28 @@
+import { deleteAdapter, getAdapter, updateAdapter } from "@/lib/adapters/adapters";
+import { adapterChangesSchema, adapterSchema } from "@/lib/adapters/schemas";
+import { route } from "@/lib/api/route";
+
+export const GET = route(
+  { operationId: "getAdapter", summary: "Get an adapter", access: "viewer", response: adapterSchema },
+  ({ actor, param }) => getAdapter(actor.scope, param("name")),
+);
+
+export const PATCH = route(
+  {
+    operationId: "updateAdapter",
+    summary: "Change the given settings of an adapter",
+    access: "member",
+    body: adapterChangesSchema,
+    response: adapterSchema,
+  },
+  ({ actor, param, body }) => updateAdapter(actor, param("name"), body),
+);
+
+export const DELETE = route(
+  {
+    operationId: "deleteAdapter",
+    summary: "Delete an adapter with its endpoint, requests and events",
+    access: "member",
+  },
+  ({ actor, param }) => deleteAdapter(actor.scope, param("name")),
+);

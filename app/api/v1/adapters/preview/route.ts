@@ -1,0 +1,21 @@
+import { roomForABody } from "@/lib/api/input";
+import { route } from "@/lib/api/route";
+import { previewMapping, sampleMessage } from "@/lib/mapping/preview";
+import { mappingPreviewInputSchema, mappingPreviewSchema } from "@/lib/mapping/schemas";
+import { loadRequest } from "@/lib/requests/requests";
+
+export const POST = route(
+  {
+    operationId: "previewAdapter",
+    summary: "Show the events that a mapping makes of a sample or a captured request",
+    access: "viewer",
+    body: mappingPreviewInputSchema,
+    bodyLimit: roomForABody,
+    response: mappingPreviewSchema,
+  },
+  async ({ actor, body: { adapter, requestId, body = "", headers } }) =>
+    previewMapping(
+      adapter,
+      requestId ? await loadRequest(actor.scope, requestId) : sampleMessage(body, headers),
+    ),
+);

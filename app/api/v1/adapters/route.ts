@@ -1,0 +1,27 @@
+import { createAdapter, listAdapters } from "@/lib/adapters/adapters";
+import { adapterInputSchema, adapterSchema } from "@/lib/adapters/schemas";
+import { route } from "@/lib/api/route";
+import { pageQuerySchema, pageSchema } from "@/lib/platform/paging";
+
+export const GET = route(
+  {
+    operationId: "listAdapters",
+    summary: "List adapters",
+    access: "viewer",
+    query: pageQuerySchema,
+    response: pageSchema(adapterSchema),
+  },
+  ({ actor, query }) => listAdapters(actor.scope, query),
+);
+
+export const POST = route(
+  {
+    operationId: "createAdapter",
+    summary: "Create an adapter, with its endpoint",
+    access: "member",
+    body: adapterInputSchema,
+    response: adapterSchema,
+    status: 201,
+  },
+  ({ actor, body }) => createAdapter(actor, body),
+);

@@ -1,0 +1,13 @@
+import { route } from "@/lib/api/route";
+import { deleteEvent, getEvent } from "@/lib/events/events";
+import { eventSchema } from "@/lib/events/schemas";
+
+export const GET = route(
+  { operationId: "getEvent", summary: "Get an event", access: "viewer", response: eventSchema },
+  ({ actor, param }) => getEvent(actor.scope, param("id")),
+);
+
+export const DELETE = route(
+  { operationId: "deleteEvent", summary: "Delete an event", access: "member" },
+  ({ actor, param }) => deleteEvent(actor.scope, param("id")),
+);

@@ -1,0 +1,15 @@
+import { route } from "@/lib/api/route";
+import { listEvents } from "@/lib/events/events";
+import { eventQuerySchema, eventSchema } from "@/lib/events/schemas";
+import { pageSchema } from "@/lib/platform/paging";
+
+export const GET = route(
+  {
+    operationId: "listEvents",
+    summary: "List events, newest first",
+    access: "viewer",
+    query: eventQuerySchema,
+    response: pageSchema(eventSchema),
+  },
+  ({ actor, query }) => listEvents(actor.scope, query),
+);

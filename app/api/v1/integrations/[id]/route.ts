@@ -1,0 +1,33 @@
+import { route } from "@/lib/api/route";
+import { deleteIntegration, getIntegration, updateIntegration } from "@/lib/integrations/integrations";
+import { integrationChangesSchema, integrationSchema } from "@/lib/integrations/schemas";
+
+export const GET = route(
+  {
+    operationId: "getIntegration",
+    summary: "Get an integration",
+    access: "viewer",
+    response: integrationSchema,
+  },
+  ({ actor, param }) => getIntegration(actor.scope, param("id")),
+);
+
+export const PATCH = route(
+  {
+    operationId: "updateIntegration",
+    summary: "Change an integration",
+    access: "member",
+    body: integrationChangesSchema,
+    response: integrationSchema,
+  },
+  ({ actor, param, body }) => updateIntegration(actor, param("id"), body),
+);
+
+export const DELETE = route(
+  {
+    operationId: "deleteIntegration",
+    summary: "Delete an integration that no adapter uses",
+    access: "member",
+  },
+  ({ actor, param }) => deleteIntegration(actor.scope, param("id")),
+);

@@ -1,0 +1,27 @@
+import { route } from "@/lib/api/route";
+import { createIntegration, listIntegrations } from "@/lib/integrations/integrations";
+import { integrationInputSchema, integrationSchema } from "@/lib/integrations/schemas";
+import { pageQuerySchema, pageSchema } from "@/lib/platform/paging";
+
+export const GET = route(
+  {
+    operationId: "listIntegrations",
+    summary: "List integrations",
+    access: "viewer",
+    query: pageQuerySchema,
+    response: pageSchema(integrationSchema),
+  },
+  ({ actor, query }) => listIntegrations(actor.scope, query),
+);
+
+export const POST = route(
+  {
+    operationId: "createIntegration",
+    summary: "Store credentials for a provider's API",
+    access: "member",
+    body: integrationInputSchema,
+    response: integrationSchema,
+    status: 201,
+  },
+  ({ actor, body }) => createIntegration(actor, body),
+);

@@ -1,0 +1,9 @@
+export {
+  captureFromRoute as DELETE,
+  captureFromRoute as GET,
+  captureFromRoute as HEAD,
+  captureFromRoute as OPTIONS,
+  captureFromRoute as PATCH,
+  captureFromRoute as POST,
+  captureFromRoute as PUT,
+} from "@/lib/capture/route-door";

@@ -1,0 +1,75 @@
+import { Copy } from "lucide-react";
+import Link from "next/link";
+import { useMemo, type ReactNode } from "react";
+import { withQuery } from "@/components/api/client";
+import { useList } from "@/components/api/queries";
+import { JsonView } from "@/components/bodies/json-view";
+import { useLiveList } from "@/components/live/socket";
+import { requestHref } from "@/components/requests/labels";
+import { Button, buttonClass } from "@/components/ui/button";
+import { copyText } from "@/components/ui/copy";
+import { Dialog, DialogButton } from "@/components/ui/dialog";
+import { dotted, formatInstant, formatMoment } from "@/components/ui/format";
+import { ResourceList, ResourceRow } from "@/components/ui/resource-list";
+import type { StoredEvent } from "@/lib/events/schemas";
+import { stringifyExact } from "@/lib/json/exact";
+
+function EventRow({
+  event: { id, type, data, receivedAt, adapter, requestId, endpointSlug },
+}: {
+  event: StoredEvent;
+}): ReactNode {
+  const json = useMemo(() => stringifyExact(data), [data]);
+  return (
+    <ResourceRow
+      title={
+        <>
+          {type}{" "}
+          <span className="text-[13px] font-normal text-muted">
+            {dotted(adapter !== type && adapter, formatMoment(receivedAt))}
+          </span>
+        </>
+      }
+      details={<code className="line-clamp-2 font-mono text-xs">{json.slice(0, 400)}</code>}
+    >
+      <DialogButton label="Data">
+        {(close) => (
+          <Dialog
+            title={type}
+            description={dotted(id, formatInstant(receivedAt))}
+            width="wide"
+            onClose={close}
+          >
+            <div className="flex max-h-[60vh] flex-col rounded-md border">
+              <JsonView text={json} as="tree" />
+            </div>
+            <Button icon={Copy} className="w-fit" onClick={() => void copyText(json, "the data")}>
+              Copy
+            </Button>
+          </Dialog>
+        )}
+      </DialogButton>
+      {requestId && endpointSlug && (
+        <Link prefetch={false} className={buttonClass()} href={requestHref({ id: requestId, endpointSlug })}>
+          Request
+        </Link>
+      )}
+    </ResourceRow>
+  );
+}
+
+/** Live. `filters` are those of `GET /events`. */
+export function EventList({
+  filters,
+  empty,
+}: {
+  filters: Record<string, string | undefined>;
+  empty: ReactNode;
+}): ReactNode {
+  useLiveList("events");
+  return (
+    <ResourceList query={useList<StoredEvent>(withQuery("/events", filters))} empty={empty}>
+      {(event) => <EventRow key={event.id} event={event} />}
+    </ResourceList>
+  );
+}

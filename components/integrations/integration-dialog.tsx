@@ -1,0 +1,113 @@
+import type { ReactNode } from "react";
+import { api } from "@/components/api/client";
+import { useList, useRefresh } from "@/components/api/queries";
+import { Dialog } from "@/components/ui/dialog";
+import { groupOf } from "@/components/ui/field-group";
+import { SelectField, TextField } from "@/components/ui/fields";
+import { Form } from "@/components/ui/form";
+import { Disclosure, FieldRow } from "@/components/ui/layout";
+import {
+  ChoiceSetting,
+  optionsOf,
+  SecretSetting,
+  TextSetting,
+  type Settings,
+} from "@/components/ui/settings-fields";
+import { useForm } from "@/components/ui/use-form";
+import type { AdapterFile } from "@/lib/adapters/schemas";
+import { INTEGRATION_DEFAULTS, integrationInputSchema, type Integration } from "@/lib/integrations/schemas";
+
+const GRANT_LABELS = {
+  authorization_code: "A person approves it (OAuth)",
+  client_credentials: "Client credentials (OAuth)",
+  token: "A ready-made token",
+};
+export const CLIENT_AUTH_LABELS = { body: "In the body", basic: "By Basic", jwt: "As a JWT assertion" };
+
+export function IntegrationDialog({
+  integration,
+  onClose,
+}: {
+  integration?: Integration;
+  onClose: () => void;
+}): ReactNode {
+  const refresh = useRefresh();
+  const wanted =
+    useList<AdapterFile>("/adapter-definitions").data?.flatMap(
+      (definition) => definition.integration ?? [],
+    ) ?? [];
+  const form = useForm({
+    schema: integrationInputSchema,
+    initial: {
+      name: integration?.name ?? "",
+      provider: integration?.provider ?? "github",
+      settings: (integration?.settings ?? { grant: "token" }) as Settings,
+    },
+    onSubmit: async ({ provider, ...changes }) => {
+      await (integration
+        ? api("PATCH", `/integrations/${integration.id}`, changes)
+        : api("POST", "/integrations", { provider, ...changes }));
+      await refresh("/integrations");
+      onClose();
+    },
+  });
+  const settings = groupOf(form.group, "settings");
+  const { grant } = settings.value;
+  const defaults = INTEGRATION_DEFAULTS[form.draft.provider];
+  const address = (name: string, label: string): ReactNode => (
+    <TextSetting of={settings} name={name} label={label} mono placeholder={defaults?.[name]} />
+  );
+  return (
+    <Dialog
+      title={integration ? `Edit ${integration.name}` : "New integration"}
+      width="wide"
+      onClose={onClose}
+    >
+      <Form form={form} submitLabel="Save">
+        <FieldRow>
+          <TextField label="Name" {...form.field("name")} />
+          {!integration && (
+            <SelectField
+              label="Provider"
+              options={optionsOf([...Object.keys(INTEGRATION_DEFAULTS), ...wanted])}
+              {...form.field("provider")}
+            />
+          )}
+          <ChoiceSetting of={settings} name="grant" label="Access" options={GRANT_LABELS} />
+        </FieldRow>
+        {grant === "token" ? (
+          <SecretSetting of={settings} name="token" label="Token" />
+        ) : (
+          <>
+            <FieldRow>
+              <TextSetting of={settings} name="clientId" label="Client id" mono />
+              {form.draft.provider === "microsoft" && (
+                <TextSetting of={settings} name="tenant" label="Tenant" mono placeholder="common" />
+              )}
+            </FieldRow>
+            <SecretSetting of={settings} name="clientSecret" label="Client secret" />
+          </>
+        )}
+        <Disclosure
+          label="Addresses and scope"
+          isOpen={!defaults || Object.keys(settings.errors).some((name) => name.endsWith("Url"))}
+        >
+          {address("baseUrl", "The API's base URL")}
+          {grant !== "token" && (
+            <>
+              {address("tokenUrl", "Token URL")}
+              {address("scope", "Scope")}
+              <ChoiceSetting
+                of={settings}
+                name="clientAuth"
+                label="Send the client secret"
+                options={CLIENT_AUTH_LABELS}
+              />
+            </>
+          )}
+          {grant === "authorization_code" && address("authorizeUrl", "Authorization URL")}
+        </Disclosure>
+      </Form>
+    </Dialog>
+  );
+}

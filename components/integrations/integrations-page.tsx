@@ -1,0 +1,89 @@
+"use client";
+
+import { Plug, Plus } from "lucide-react";
+import type { ReactNode } from "react";
+import { api } from "@/components/api/client";
+import { useAction, useList } from "@/components/api/queries";
+import { useHasRole } from "@/components/shell/me";
+import { Badge } from "@/components/ui/badge";
+import { Button } from "@/components/ui/button";
+import { DeleteButton } from "@/components/ui/confirm-dialog";
+import { DialogButton } from "@/components/ui/dialog";
+import { dotted } from "@/components/ui/format";
+import { Page } from "@/components/ui/page";
+import { ResourceList, ResourceRow } from "@/components/ui/resource-list";
+import { EmptyState } from "@/components/ui/states";
+import type { Integration } from "@/lib/integrations/schemas";
+import { IntegrationDialog } from "./integration-dialog";
+
+function IntegrationRow({ integration }: { integration: Integration }): ReactNode {
+  const { id, name, provider, connected, problem, settings, redirectUrl } = integration;
+  const connect = useAction(async () =>
+    location.assign((await api<{ url: string }>("POST", `/integrations/${id}/connect`)).url),
+  );
+  const status = problem ? (
+    <Badge tone="bad">Problem</Badge>
+  ) : (
+    !connected && <Badge tone="warn">Not connected</Badge>
+  );
+  return (
+    <ResourceRow
+      title={
+        <>
+          {name} {status}
+        </>
+      }
+      details={dotted(
+        provider,
+        problem,
+        !connected && `Register ${redirectUrl} as the redirect URL, then connect.`,
+      )}
+    >
+      {useHasRole("member") && (
+        <>
+          {settings.grant === "authorization_code" && (
+            <Button variant={connected ? "secondary" : "primary"} onClick={() => connect.mutate()}>
+              {connected ? "Connect again" : "Connect"}
+            </Button>
+          )}
+          <DialogButton label="Edit">
+            {(close) => <IntegrationDialog integration={integration} onClose={close} />}
+          </DialogButton>
+          <DeleteButton
+            name={name}
+            path={`/integrations/${id}`}
+            description="Its credentials are erased here. They stay valid at the provider."
+          />
+        </>
+      )}
+    </ResourceRow>
+  );
+}
+
+export function IntegrationsPage(): ReactNode {
+  const create = useHasRole("member") && (
+    <DialogButton label="New integration" variant="primary" icon={Plus}>
+      {(close) => <IntegrationDialog onClose={close} />}
+    </DialogButton>
+  );
+  return (
+    <Page
+      title="Integrations"
+      description="Credentials with which code adapters call a provider. Tokens are renewed as needed."
+      action={create}
+    >
+      <ResourceList
+        query={useList<Integration>("/integrations")}
+        empty={
+          <EmptyState
+            icon={Plug}
+            title="No integrations yet"
+            description="The GitHub and Microsoft Graph adapters each need one."
+          />
+        }
+      >
+        {(integration) => <IntegrationRow key={integration.id} integration={integration} />}
+      </ResourceList>
+    </Page>
+  );
+}

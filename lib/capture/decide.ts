@@ -1,0 +1,62 @@
+import type { IncomingMessage } from "node:http";
+import type { AdapterRunner } from "@/lib/adapters/runner";
+import { admitRequest, type Admission } from "./admission";
+import type { CaptureEndpoint } from "./endpoint-cache";
+import type { IncomingRequest } from "./incoming";
+import { errorMock, fixedReply, isPreflight, mockReply, ruledReply } from "./replies";
+import type { Capture } from "./store-requests";
+
+/** A browser sends no credentials with a preflight, so where they matter it is answered and not passed on. */
+const PREFLIGHT: Admission = { disposition: "handshake", isUnproven: true };
+const UNCHECKED: Admission = {};
+
+async function adapt(
+  message: IncomingMessage,
+  adapter: AdapterRunner,
+  basics: Omit<Capture, "reply">,
+): Promise<Capture> {
+  const { request, admission } = basics;
+  const adapted = await adapter.adapt(request);
+  if (adapted.kind === "items") {
+    const outcomes = adapter.toEvents(adapted.items, { ...request, eventType: admission.eventType });
+    // The body is written at the commit, which is when duplicates are known.
+    const reply = mockReply(message, { statusCode: adapted.statusCode ?? 200, body: "{}" });
+    return { ...basics, reply, outcomes, afterwards: adapted.afterwards };
+  }
+  const isUnproven =
+    admission.verification !== "valid" && adapted.kind !== "crash" && adapted.kind !== "unusable";
+  const disposition =
+    adapted.kind === "unusable" ? undefined : adapted.kind === "handshake" ? "handshake" : "rejected";
+  return {
+    ...basics,
+    admission: { ...admission, disposition, isUnproven },
+    reply: mockReply(message, "error" in adapted ? errorMock(adapted.error) : adapted.response),
+  };
+}
+
+/** For most endpoints nothing here is asynchronous, and capture is spared the promises. */
+export function decideAtOnce(
+  message: IncomingMessage,
+  endpoint: CaptureEndpoint,
+  request: IncomingRequest,
+): Capture | undefined {
+  const isGuarded = endpoint.gate ?? endpoint.adapter;
+  const reply = isGuarded && !isPreflight(message) ? undefined : fixedReply(message, endpoint);
+  return reply && { endpoint, request, reply, admission: isGuarded ? PREFLIGHT : UNCHECKED };
+}
+
+/** Verifies, adapts, and chooses the reply. */
+export async function decide(
+  message: IncomingMessage,
+  endpoint: CaptureEndpoint,
+  request: IncomingRequest,
+): Promise<Capture> {
+  const admission = await admitRequest(endpoint, request);
+  const basics = { endpoint, request, admission };
+  if (admission.response) return { ...basics, reply: mockReply(message, admission.response) };
+  if (endpoint.adapter) return adapt(message, endpoint.adapter, basics);
+  return {
+    ...basics,
+    reply: fixedReply(message, endpoint) ?? (await ruledReply(message, endpoint, request)),
+  };
+}

@@ -1,0 +1,18 @@
+import type { Prisma } from "@/lib/generated/prisma/client";
+import { db } from "@/lib/platform/database/client";
+import { sha256Hex } from "@/lib/platform/ids";
+
+const LAST_USE_PRECISION_MS = 60_000;
+
+const include = { membership: { include: { user: true, workspace: true } } } as const;
+type FoundKey = Prisma.ApiKeyGetPayload<{ include: typeof include }>;
+
+/** It may be revoked or expired. */
+export function findKey(key: string): Promise<FoundKey | null> {
+  return db.apiKey.findUnique({ where: { sha256: sha256Hex(key.trim()) }, include });
+}
+
+export async function noteUse({ id, lastUsedAt }: FoundKey): Promise<void> {
+  if (Date.now() - (lastUsedAt?.getTime() ?? 0) > LAST_USE_PRECISION_MS)
+    await db.apiKey.updateMany({ where: { id }, data: { lastUsedAt: new Date() } });
+}

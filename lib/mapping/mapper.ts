@@ -1,0 +1,118 @@
+import type { JSONPathQuery } from "json-p3";
+import { readPayload } from "@/lib/bodies/payload";
+import type { Message } from "@/lib/bodies/read";
+import { compileJsonPath } from "@/lib/json/path-schema";
+import type { JsonValue } from "@/lib/json/value";
+import { ApiError, errorMessage, isApiError } from "@/lib/platform/errors";
+import { headerValue } from "@/lib/platform/headers";
+import { withinCpuTime } from "@/lib/platform/time-limit";
+import { scalarText } from "./convert";
+import { compileField, FieldProblem, type FieldReader } from "./field";
+import { DEEPEST_NESTING, MOST_ITEMS, type Mapping } from "./schemas";
+
+const CPU_LIMIT_MS = 3000;
+const LARGEST_OUTPUT = 64 * 1024 * 1024;
+
+/** One item of a request: its event, or why it has none. */
+export type MappedItem =
+  { data: string; type?: string; duplicateKey?: string; error?: undefined } | { error: string };
+
+function unreadable(message: string): ApiError {
+  return new ApiError(400, "unreadable_body", message);
+}
+
+/** Names, indexes and wildcards cost no more than the body's size. Anything else gets a time limit. */
+function mayBeSlow(mapping: Mapping): boolean {
+  const fields = Object.values(mapping.fields);
+  const paths = [
+    mapping.rootPath,
+    ...Object.values(mapping.eventType ?? {}),
+    ...fields.flatMap(({ path, transform }) => [
+      path,
+      ...(transform?.type === "product" ? transform.paths : []),
+    ]),
+  ];
+  return (
+    paths.some((path) => /\.\.|[?,]/.test(path ?? "")) ||
+    fields.some(({ transform }) => transform?.type === "extract")
+  );
+}
+
+/** A JSONPath adapter's mapping, compiled once. */
+export class Mapper {
+  private readonly root: JSONPathQuery | undefined;
+  private readonly typeQuery: JSONPathQuery | undefined;
+  private readonly fields: { name: string; key: string; read: FieldReader }[];
+  private readonly needsTimeLimit: boolean;
+
+  constructor(private readonly mapping: Mapping) {
+    const { rootPath, eventType, fields } = mapping;
+    this.root = rootPath ? compileJsonPath(rootPath) : undefined;
+    this.typeQuery = eventType && "path" in eventType ? compileJsonPath(eventType.path) : undefined;
+    this.fields = Object.entries(fields).map(([name, field]) => ({
+      name,
+      key: JSON.stringify(name),
+      read: compileField(field),
+    }));
+    this.needsTimeLimit = mayBeSlow(mapping);
+  }
+
+  /** Throws an `ApiError` when the body as a whole cannot be used. */
+  async map(request: Message, now: number): Promise<MappedItem[]> {
+    const { json, problem } = await readPayload(request);
+    if (!json) throw unreadable(problem ?? "");
+    if (json.depth > DEEPEST_NESTING)
+      throw unreadable(`The body is nested deeper than the limit of ${DEEPEST_NESTING} levels.`);
+    const { eventType } = this.mapping;
+    const headerType =
+      eventType && "header" in eventType ? headerValue(request.headers, eventType.header) : undefined;
+    const work = (): MappedItem[] => this.mapItems(json, headerType, now);
+    try {
+      return this.needsTimeLimit ? withinCpuTime(work, CPU_LIMIT_MS) : work();
+    } catch (error) {
+      throw isApiError(error) ? error : unreadable(`The body could not be mapped: ${errorMessage(error)}.`);
+    }
+  }
+
+  private mapItems(json: JsonValue, headerType: string | undefined, now: number): MappedItem[] {
+    const items = this.root ? json.select(this.root, MOST_ITEMS + 1) : [json];
+    if (items.length > MOST_ITEMS)
+      throw new ApiError(413, "too_many_items", `The body has more than the limit of ${MOST_ITEMS} items.`);
+    const commonType = headerType ?? this.typeIn(json);
+    let size = 0;
+    return items.map((item) => {
+      const mapped = this.mapItem(item, now);
+      if (mapped.error !== undefined) return mapped;
+      size += mapped.data.length;
+      if (size > LARGEST_OUTPUT)
+        throw new ApiError(
+          413,
+          "body_too_large",
+          `The events would be larger than the limit of ${LARGEST_OUTPUT} characters.`,
+        );
+      mapped.type = this.typeIn(item) ?? commonType;
+      return mapped;
+    });
+  }
+
+  private typeIn(value: JsonValue): string | undefined {
+    const [found] = this.typeQuery ? value.select(this.typeQuery, 1) : [];
+    return found && scalarText(found);
+  }
+
+  private mapItem(item: JsonValue, now: number): MappedItem {
+    if (this.fields.length === 0) return { data: item.source };
+    const members: string[] = [];
+    const problems: string[] = [];
+    let duplicateKey: string | undefined;
+    for (const { name, key, read } of this.fields) {
+      const json = read(item, now);
+      if (json instanceof FieldProblem) problems.push(`Field ${name}: ${json.message}`);
+      else if (members.push(`${key}:${json}`) && name === this.mapping.dedupeKey && json !== "null")
+        duplicateKey = json;
+    }
+    return problems.length > 0
+      ? { error: problems.slice(0, 3).join(" ") }
+      : { data: `{${members.join(",")}}`, duplicateKey };
+  }
+}

@@ -1,0 +1,25 @@
+import type { Message } from "@/lib/bodies/read";
+import { rawJson } from "@/lib/json/exact";
+import type { HeaderList } from "@/lib/platform/headers";
+import { Mapper } from "./mapper";
+import type { Mapping, MappingPreview } from "./schemas";
+
+/** A pasted sample has no Content-Type of its own. */
+export function sampleMessage(text: string | Buffer, headers: HeaderList = []): Message {
+  const body = Buffer.from(text);
+  const type = /^[\w%.+[\]-]+=/.test(body.toString("latin1", 0, 200))
+    ? "application/x-www-form-urlencoded"
+    : "application/json";
+  return { body, headers: [...headers, ["Content-Type", type]] };
+}
+
+export async function previewMapping(mapping: Mapping, message: Message): Promise<MappingPreview> {
+  const items = await new Mapper(mapping).map(message, Date.now());
+  return {
+    results: items.map((item, index) =>
+      item.error === undefined
+        ? { index, status: "mapped", type: item.type, data: rawJson(item.data) }
+        : { index, status: "error", error: item.error },
+    ),
+  };
+}

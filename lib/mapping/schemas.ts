@@ -1,0 +1,149 @@
+import { z } from "zod";
+import { eventTypeSourceSchema } from "@/lib/endpoint-auth/schemas";
+import { jsonPathSchema } from "@/lib/json/path-schema";
+import { caselessEnum, idSchema, nameSchema } from "@/lib/platform/field-schemas";
+import { givenHeadersSchema } from "@/lib/platform/headers";
+import { compilePattern, patternSchema } from "@/lib/platform/pattern-schema";
+import { convert, TYPE_NAMES, valueOf } from "./convert";
+
+export const MOST_ITEMS = 20_000;
+export const DEEPEST_NESTING = 128;
+export const FIELD_TYPES = ["string", "number", "integer", "boolean", "timestamp", "ip", "json"] as const;
+export type FieldType = (typeof FIELD_TYPES)[number];
+
+const scalarSchema = z.union([z.string().max(1000), z.number(), z.boolean()]);
+const finite = z.number("Enter a finite number.");
+
+const transformSchema = z.discriminatedUnion("type", [
+  z.strictObject({ type: z.literal("multiply"), factor: finite }),
+  z
+    .strictObject({
+      type: z.literal("extract"),
+      pattern: patternSchema,
+      group: z
+        .int()
+        .min(0)
+        .max(99)
+        .optional()
+        .meta({ description: "By default the first group, or the whole match without one." }),
+    })
+    .superRefine(({ pattern, group = 0 }, context) => {
+      if (patternSchema.safeParse(pattern).success && group > compilePattern(pattern).groupCount())
+        context.addIssue({ code: "custom", path: ["group"], message: "The pattern has no such group." });
+    }),
+  z.strictObject({
+    type: z.literal("product"),
+    paths: z.array(jsonPathSchema).min(1, "Enter the paths to multiply.").max(10),
+    factor: finite.optional(),
+  }),
+]);
+
+const fieldShape = z.strictObject({
+  path: jsonPathSchema.optional().meta({ description: "With a rootPath, $ is the item." }),
+  type: caselessEnum(FIELD_TYPES),
+  required: z.boolean().optional(),
+  default: z
+    .unknown()
+    .optional()
+    .meta({ description: 'Used as it is, for a missing or null value. "now" for a timestamp.' }),
+  map: z
+    .record(z.string(), scalarSchema)
+    .optional()
+    .meta({ description: "Values that are not in it stay as they are." }),
+  allowed: z.array(scalarSchema).min(1).max(1000).optional(),
+  scale: finite.positive("Use a number above zero.").optional().meta({ description: "Divides." }),
+  clamp: z
+    .tuple([finite, finite], "Give the least and the greatest value.")
+    .refine(([least, most]) => least <= most, "The least value comes first.")
+    .optional(),
+  prefix: z.string().max(200).optional(),
+  transform: transformSchema.optional(),
+});
+export type Field = z.output<typeof fieldShape>;
+
+export function isNumeric(type: unknown): boolean {
+  return type === "number" || type === "integer";
+}
+
+function defaultProblem({ type, default: given }: Field): string | undefined {
+  if (given === undefined || given === null || (type === "timestamp" && given === "now")) return undefined;
+  return convert(type, valueOf(given)) === undefined ? `The default is not ${TYPE_NAMES[type]}.` : undefined;
+}
+
+const fieldSchema = fieldShape.superRefine((field, context) => {
+  const forNumbers = !isNumeric(field.type) && "This is for numbers only.";
+  const problems = {
+    path: !field.path && field.transform?.type !== "product" && "Enter a JSONPath.",
+    scale: field.scale !== undefined && forNumbers,
+    clamp: field.clamp && forNumbers,
+    transform: field.transform && field.transform.type !== "extract" && forNumbers,
+    prefix: Boolean(field.prefix) && field.type !== "string" && "This is for strings only.",
+    default: defaultProblem(field),
+  };
+  for (const [name, message] of Object.entries(problems))
+    if (message) context.addIssue({ code: "custom", path: [name], message });
+});
+
+const fieldsSchema = z
+  .record(z.string(), fieldSchema)
+  .superRefine((fields, context) => {
+    const names = Object.keys(fields);
+    if (names.length > 100) context.addIssue("Use at most 100 fields.");
+    for (const name of names)
+      if (!nameSchema.safeParse(name).success || name !== name.trim())
+        context.addIssue({
+          code: "custom",
+          path: [name],
+          message: "Name the field, in up to 100 characters.",
+        });
+  })
+  .meta({ description: "With none, an event is the whole item." });
+
+const windowMessage = "Use a window from a second to a year.";
+
+export const mappingSchema = z.object({
+  rootPath: jsonPathSchema.nullish().meta({ description: "Each match becomes an event." }),
+  fields: fieldsSchema,
+  dedupeKey: z.string().max(100).nullish().meta({ description: "A field's name." }),
+  dedupeWindowSeconds: z
+    .int(windowMessage)
+    .min(1, windowMessage)
+    .max(366 * 86_400, windowMessage)
+    .nullish()
+    .meta({ description: "24 hours by default." }),
+  eventType: eventTypeSourceSchema
+    .nullish()
+    .meta({ description: "A path is tried on the item, then on the whole body." }),
+});
+export type Mapping = z.output<typeof mappingSchema>;
+
+export const checkedMappingSchema = mappingSchema.refine(
+  ({ dedupeKey, fields }) => !dedupeKey || Object.hasOwn(fields, dedupeKey),
+  { path: ["dedupeKey"], error: "This must be the name of one of the fields." },
+);
+
+export const mappingPreviewInputSchema = z
+  .object({
+    adapter: checkedMappingSchema,
+    body: z.string().optional().meta({ description: "JSON, NDJSON or a form." }),
+    headers: givenHeadersSchema.optional(),
+    requestId: idSchema.optional().meta({ description: "A captured request, in place of body and headers." }),
+  })
+  .refine(({ body, requestId }) => body !== undefined || requestId, {
+    path: ["body"],
+    error: "This is required.",
+  });
+export type MappingPreviewInput = z.output<typeof mappingPreviewInputSchema>;
+
+export const mappingPreviewSchema = z.object({
+  results: z.array(
+    z.object({
+      index: z.int(),
+      status: z.enum(["mapped", "error"]),
+      type: z.string().optional(),
+      data: z.unknown().optional(),
+      error: z.string().optional(),
+    }),
+  ),
+});
+export type MappingPreview = z.output<typeof mappingPreviewSchema>;

@@ -1,0 +1,100 @@
+import { statSync } from "node:fs";
+import { readdir } from "node:fs/promises";
+import path from "node:path";
+import { appPath } from "../app-folder";
+import { errorMessage } from "../errors";
+import { settings } from "../settings";
+import { bundleFile } from "./bundle";
+import { Threads } from "./threads";
+
+const LOOK_AGAIN_MS = 1000;
+const LOAD_LIMIT_MS = 10_000;
+
+/** One of the operator's files: loaded, or with the reason why not. */
+export type CodeFile<Description> = { name: string; file: string } & (
+  { description: Description; threads: Threads; error?: undefined } | { error: string }
+);
+
+interface Loaded<Description> {
+  entry: CodeFile<Description>;
+  inputs: string[];
+  fingerprint: string;
+}
+
+function fingerprintOf(files: string[]): string {
+  return files
+    .map((file) => statSync(/* turbopackIgnore: true */ file, { throwIfNoEntry: false })?.mtimeMs)
+    .join();
+}
+
+/** The files in one folder of `workspace/`, loaded again when they change. The operator's win over those that ship. */
+export class Catalog<Description extends { name?: string }> {
+  private readonly loaded = new Map<string, Loaded<Description>>();
+  private listing: Promise<CodeFile<Description>[]> | undefined;
+
+  /** `host` is the module whose `serve` runs a file's exports and answers the call "describe". */
+  constructor(
+    private readonly folder: string,
+    private readonly host: string,
+  ) {}
+
+  list(): Promise<CodeFile<Description>[]> {
+    return (this.listing ??= this.scan().finally(() =>
+      setTimeout(() => (this.listing = undefined), LOOK_AGAIN_MS).unref(),
+    ));
+  }
+
+  /** Throws an error that says why the code cannot run. */
+  async find(name: string): Promise<{ description: Description; threads: Threads }> {
+    const entry = (await this.list()).find((each) => each.name === name);
+    if (!entry) throw new Error(`No file in workspace/${this.folder} defines "${name}".`);
+    if (entry.error !== undefined) throw new Error(`${entry.file} is broken: ${entry.error}`);
+    return entry;
+  }
+
+  private async scan(): Promise<CodeFile<Description>[]> {
+    const folders = new Set([
+      appPath("workspace", this.folder),
+      path.resolve(/* turbopackIgnore: true */ settings().HOOKWELL_WORKSPACE_DIR, this.folder),
+    ]);
+    const byName = new Map<string, CodeFile<Description>>();
+    for (const folder of folders) {
+      const names = await readdir(/* turbopackIgnore: true */ folder).catch(() => []);
+      const files = names.filter((name) => /^[^._].*(?<!\.d|\.test)\.m?[jt]s$/i.test(name)).sort();
+      for (const entry of await Promise.all(
+        files.map((name) => this.current(path.join(/* turbopackIgnore: true */ folder, name))),
+      ))
+        byName.set(entry.name, entry);
+    }
+    return [...byName.values()];
+  }
+
+  private async current(file: string): Promise<CodeFile<Description>> {
+    const known = this.loaded.get(file);
+    if (known && known.fingerprint === fingerprintOf(known.inputs)) return known.entry;
+    const names = {
+      name: known?.entry.name ?? path.parse(file).name.toLowerCase(),
+      file: `${this.folder}/${path.basename(file)}`,
+    };
+    let inputs = known?.inputs ?? [file];
+    let entry: CodeFile<Description>;
+    try {
+      const bundle = await bundleFile(file, this.host);
+      inputs = bundle.inputs;
+      const threads = new Threads(bundle.url);
+      const description = await threads.call<Description>("describe", undefined, {
+        timeoutMs: LOAD_LIMIT_MS,
+      });
+      entry = {
+        ...names,
+        name: description.name ?? path.parse(file).name.toLowerCase(),
+        description,
+        threads,
+      };
+    } catch (error) {
+      entry = { ...names, error: errorMessage(error) };
+    }
+    this.loaded.set(file, { entry, inputs, fingerprint: fingerprintOf(inputs) });
+    return entry;
+  }
+}

@@ -1,0 +1,4 @@
+export { z } from "zod";
+export * from "../authoring/adapter";
+export * from "../authoring/helpers";
+export { secretsEqual } from "../platform/ids";
