@@ -12,6 +12,7 @@ const PORTABLE = [
   "*/*-schema",
   "bodies/decode-text",
   "json/*",
+  "platform/saved-text",
   "platform/secret-schema",
   "live/protocol",
   "requests/credentials",

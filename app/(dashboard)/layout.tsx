@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { GuestBanner } from "@/components/people/guest-banner";
 import { SignInRedirect } from "@/components/people/sign-in-redirect";
 import { AppShell } from "@/components/shell/app-shell";
+import { PausedBanner } from "@/components/subscriptions/subscription-list";
 import { toMe } from "@/lib/api/actor";
 import { pageActor } from "@/lib/api/page-actor";
 import { serverOptions } from "@/lib/plans/server-options";
@@ -11,7 +12,11 @@ export default async function DashboardLayout({ children }: { children: ReactNod
   if (!actor) return <SignInRedirect />;
   return (
     <AppShell me={toMe(actor)}>
-      {actor.user.isGuest && <GuestBanner isSignUpOpen={(await serverOptions()).openSignUp} />}
+      {actor.user.isGuest ? (
+        <GuestBanner isSignUpOpen={(await serverOptions()).openSignUp} />
+      ) : (
+        <PausedBanner />
+      )}
       {children}
     </AppShell>
   );

@@ -9,6 +9,7 @@ import { api } from "@/components/api/client";
 import { keyOf, useRefresh } from "@/components/api/queries";
 import { AuthFields } from "@/components/endpoint-auth/auth-fields";
 import { useHasRole } from "@/components/shell/me";
+import { SubscribeLink } from "@/components/subscriptions/subscription-list";
 import { buttonClass } from "@/components/ui/button";
 import { DeleteButton } from "@/components/ui/confirm-dialog";
 import { CopyField } from "@/components/ui/copy";
@@ -159,6 +160,7 @@ function Actions({ adapter }: { adapter: Adapter }): ReactNode {
       </Link>
       {useHasRole("member") && (
         <>
+          <SubscribeLink source={{ adapter: name }} />
           <DialogButton label="Run again">
             {(close) => <RerunDialog name={name} onClose={close} />}
           </DialogButton>

@@ -1,14 +1,13 @@
 "use client";
 
-import { Plus, Webhook } from "lucide-react";
+import { Webhook } from "lucide-react";
 import type { ReactNode } from "react";
 import { useList } from "@/components/api/queries";
-import { useHasRole } from "@/components/shell/me";
 import { Badge } from "@/components/ui/badge";
 import { CopyButton } from "@/components/ui/copy";
-import { DialogButton } from "@/components/ui/dialog";
 import { countOf, formatMoment } from "@/components/ui/format";
 import { Page } from "@/components/ui/page";
+import { NewButton } from "@/components/ui/resource-dialog";
 import { ResourceList, ResourceRow, RowLink } from "@/components/ui/resource-list";
 import { EmptyState } from "@/components/ui/states";
 import type { Endpoint } from "@/lib/endpoints/schemas";
@@ -39,11 +38,7 @@ function EndpointRow({ endpoint }: { endpoint: Endpoint }): ReactNode {
 
 export function EndpointList(): ReactNode {
   const endpoints = useList<Endpoint>("/endpoints");
-  const create = useHasRole("member") && (
-    <DialogButton label="New endpoint" variant="primary" icon={Plus}>
-      {(close) => <CreateEndpointDialog onClose={close} />}
-    </DialogButton>
-  );
+  const create = <NewButton noun="endpoint">{(close) => <CreateEndpointDialog onClose={close} />}</NewButton>;
   const empty = (
     <EmptyState
       icon={Webhook}

@@ -24,9 +24,14 @@ export function EndpointSettings(): ReactNode {
     initial: {
       name: endpoint.name,
       ephemeral: endpoint.ephemeral,
+      notificationUrl: endpoint.notificationUrl ?? "",
       retention: toDurationDraft(endpoint.retentionSeconds),
     },
-    toInput: ({ retention, ...draft }) => ({ ...draft, retentionSeconds: secondsOf(retention) ?? null }),
+    toInput: ({ retention, notificationUrl, ...draft }) => ({
+      ...draft,
+      notificationUrl: notificationUrl.trim() || null,
+      retentionSeconds: secondsOf(retention) ?? null,
+    }),
     eager: true,
     onSubmit: useSaveEndpoint(),
   });
@@ -35,6 +40,15 @@ export function EndpointSettings(): ReactNode {
       <Section title="General">
         <Form form={form} submitLabel="Save" readOnly={!mayEdit}>
           <TextField label="Name" className="max-w-sm" {...form.field("name")} />
+          {!isGuest && (
+            <TextField
+              label="Notify a chat"
+              mono
+              placeholder="A webhook URL of Slack, Discord or Teams"
+              hint="Optional. It gets a summary of each request; any other URL gets it as JSON."
+              {...form.field("notificationUrl")}
+            />
+          )}
           <DurationField
             label="Delete requests older than"
             placeholder="Never"

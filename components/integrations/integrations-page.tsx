@@ -1,6 +1,6 @@
 "use client";
 
-import { Plug, Plus } from "lucide-react";
+import { Plug } from "lucide-react";
 import type { ReactNode } from "react";
 import { api } from "@/components/api/client";
 import { useAction, useList } from "@/components/api/queries";
@@ -11,6 +11,7 @@ import { DeleteButton } from "@/components/ui/confirm-dialog";
 import { DialogButton } from "@/components/ui/dialog";
 import { dotted } from "@/components/ui/format";
 import { Page } from "@/components/ui/page";
+import { NewButton } from "@/components/ui/resource-dialog";
 import { ResourceList, ResourceRow } from "@/components/ui/resource-list";
 import { EmptyState } from "@/components/ui/states";
 import type { Integration } from "@/lib/integrations/schemas";
@@ -61,11 +62,7 @@ function IntegrationRow({ integration }: { integration: Integration }): ReactNod
 }
 
 export function IntegrationsPage(): ReactNode {
-  const create = useHasRole("member") && (
-    <DialogButton label="New integration" variant="primary" icon={Plus}>
-      {(close) => <IntegrationDialog onClose={close} />}
-    </DialogButton>
-  );
+  const create = <NewButton noun="integration">{(close) => <IntegrationDialog onClose={close} />}</NewButton>;
   return (
     <Page
       title="Integrations"

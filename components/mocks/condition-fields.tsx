@@ -14,7 +14,7 @@ const SUBJECT_LABELS = {
   jsonPath: "JSONPath",
   body: "Body",
 };
-export const OPERATOR_LABELS = {
+const OPERATOR_LABELS = {
   equals: "is",
   notEquals: "is not",
   contains: "contains",
@@ -23,6 +23,19 @@ export const OPERATOR_LABELS = {
   exists: "is present",
   absent: "is absent",
 };
+
+export function toConditionDrafts(conditions: Condition[] = []): Required<Condition>[] {
+  return conditions.map((condition) => ({ name: "", value: "", ...condition }));
+}
+
+export function fromConditionDrafts(drafts: Required<Condition>[]): Condition[] {
+  return drafts.map(({ subject, name, operator, value }) => ({
+    subject,
+    name: takesName(subject) ? name : undefined,
+    operator,
+    value: takesValue(operator) ? value : undefined,
+  }));
+}
 
 export function describeCondition({ subject, name, operator, value }: Required<Condition>): string {
   return [takesName(subject) ? name : subject, OPERATOR_LABELS[operator], takesValue(operator) ? value : ""]
@@ -79,7 +92,7 @@ export function ConditionFields({
   return (
     <fieldset className="flex min-w-0 flex-col gap-1.5">
       <legend className="mb-1.5 font-medium">
-        {conditions.value.length > 0 ? "When all of these hold" : "For every request"}
+        {conditions.value.length > 0 ? "When all of these hold" : "Without conditions"}
       </legend>
       {itemsOf(conditions).map((condition) => (
         <ConditionRow key={condition.number} condition={condition} />

@@ -1,6 +1,7 @@
 import { typedNumber } from "@/components/ui/use-form";
-import { takesName, takesValue, type Condition } from "@/lib/mocks/condition-schema";
+import type { Condition } from "@/lib/mocks/condition-schema";
 import type { Rule } from "@/lib/mocks/rule-schema";
+import { fromConditionDrafts, toConditionDrafts } from "./condition-fields";
 import { fromResponseDraft, toResponseDraft, type ResponseDraft } from "./response-draft";
 
 export interface StepDraft {
@@ -31,7 +32,7 @@ export function toRuleDraft(rule?: Rule): RuleDraft {
     isNew: !rule,
     name: rule?.name ?? "",
     enabled: rule?.enabled ?? true,
-    conditions: rule?.conditions.map((condition) => ({ name: "", value: "", ...condition })) ?? [],
+    conditions: toConditionDrafts(rule?.conditions),
     response: toResponseDraft(rule?.response ?? null),
     steps:
       rule?.sequence?.steps.map(({ times, response }) => ({
@@ -54,12 +55,7 @@ export function fromRuleDraft(draft: RuleDraft): object {
   return {
     name: draft.name.trim() || undefined,
     enabled: draft.enabled,
-    conditions: draft.conditions.map(({ subject, name, operator, value }) => ({
-      subject,
-      name: takesName(subject) ? name : undefined,
-      operator,
-      value: takesValue(operator) ? value : undefined,
-    })),
+    conditions: fromConditionDrafts(draft.conditions),
     response: fromResponseDraft(draft.response),
     sequence:
       steps.length > 0 ? { steps, repeat: draft.repeat, key: draft.countBy.trim() || undefined } : undefined,

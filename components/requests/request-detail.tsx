@@ -18,6 +18,7 @@ import { isNotFound } from "@/lib/platform/errors";
 import { readableHeaders } from "@/lib/platform/headers";
 import { queryOf } from "@/lib/platform/received-request";
 import type { CapturedRequest, RequestRow } from "@/lib/requests/schemas";
+import { JourneyView } from "./journey-view";
 import { MethodLabel, pathAndQuery, StatusBadge, VerificationMark } from "./labels";
 import { RawView } from "./raw-view";
 import { ReplyView } from "./reply-view";
@@ -47,6 +48,7 @@ function tabsOf(request: CapturedRequest): Tab[] {
       label: "Verification",
       content: <VerificationView key={request.id} request={request} />,
     },
+    { id: "journey", label: "Journey", content: <JourneyView request={request} /> },
   ];
 }
 

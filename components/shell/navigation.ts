@@ -1,9 +1,13 @@
 import {
+  Bot,
   Building2,
+  CalendarClock,
   ChartColumn,
+  Forward,
   Gauge,
   KeyRound,
   Plug,
+  Send,
   Shuffle,
   UserRound,
   Users,
@@ -37,7 +41,11 @@ const GROUPS: NavigationGroup[] = [
     isShownTo: (me) => !me.user.isGuest,
     destinations: [
       { href: "/adapters", label: "Adapters", icon: Shuffle },
+      { href: "/schedules", label: "Schedules", icon: CalendarClock },
       { href: "/events", label: "Events", icon: Zap },
+      { href: "/subscriptions", label: "Subscriptions", icon: Forward },
+      { href: "/deliveries", label: "Deliveries", icon: Send },
+      { href: "/agents", label: "Agents, workflows", icon: Bot },
     ],
   },
   {

@@ -32,7 +32,7 @@ function storeMissing(request: StoredRequest, events: NewEvent[], includeMapped:
       if (data === undefined) return suppressed.has(event.itemIndex ?? 0) ? [] : event;
       return includeMapped && data !== event.data ? { ...event, claim: undefined } : [];
     });
-    return (await publishEvents(transaction, missing)).length;
+    return (await publishEvents(transaction, missing, request)).length;
   });
 }
 

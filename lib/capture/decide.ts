@@ -1,10 +1,14 @@
 import type { IncomingMessage } from "node:http";
 import type { AdapterRunner } from "@/lib/adapters/runner";
+import type { NewEvent } from "@/lib/events/store";
+import { storableLabel } from "@/lib/platform/storable";
+import { senderFacts } from "@/lib/signatures/registry";
+import type { NewDelivery } from "@/lib/subscriptions/routing";
 import { admitRequest, type Admission } from "./admission";
 import type { CaptureEndpoint } from "./endpoint-cache";
 import type { IncomingRequest } from "./incoming";
 import { errorMock, fixedReply, isPreflight, mockReply, ruledReply } from "./replies";
-import type { Capture } from "./store-requests";
+import { eventsOf, type Capture } from "./store-requests";
 
 /** A browser sends no credentials with a preflight, so where they matter it is answered and not passed on. */
 const PREFLIGHT: Admission = { disposition: "handshake", isUnproven: true };
@@ -40,13 +44,12 @@ export function decideAtOnce(
   endpoint: CaptureEndpoint,
   request: IncomingRequest,
 ): Capture | undefined {
-  const isGuarded = endpoint.gate ?? endpoint.adapter;
+  const isGuarded = endpoint.gate ?? endpoint.adapter ?? endpoint.requestRouter;
   const reply = isGuarded && !isPreflight(message) ? undefined : fixedReply(message, endpoint);
   return reply && { endpoint, request, reply, admission: isGuarded ? PREFLIGHT : UNCHECKED };
 }
 
-/** Verifies, adapts, and chooses the reply. */
-export async function decide(
+async function answer(
   message: IncomingMessage,
   endpoint: CaptureEndpoint,
   request: IncomingRequest,
@@ -59,4 +62,30 @@ export async function decide(
     ...basics,
     reply: fixedReply(message, endpoint) ?? (await ruledReply(message, endpoint, request)),
   };
+}
+
+async function route(
+  { endpoint: { gate, requestRouter, eventRouter }, request, admission }: Capture,
+  events: NewEvent[],
+): Promise<NewDelivery[]> {
+  const ofEvents = (await eventRouter?.routeEvents(events, request)) ?? [];
+  if (!requestRouter) return ofEvents;
+  const facts = senderFacts(request, gate?.sender);
+  admission.eventType ??= storableLabel(facts.eventType);
+  // A forged request must not be able to suppress the real one.
+  const duplicateKey = (): string | undefined =>
+    admission.verification === "invalid" ? undefined : facts.duplicateKey();
+  return [...(await requestRouter.routeRequest(request, admission.eventType, duplicateKey)), ...ofEvents];
+}
+
+/** Verifies, adapts, chooses the reply, and finds who is to get what. */
+export async function decide(
+  message: IncomingMessage,
+  endpoint: CaptureEndpoint,
+  request: IncomingRequest,
+): Promise<Capture> {
+  const capture = await answer(message, endpoint, request);
+  if (!capture.admission.disposition && (endpoint.requestRouter ?? endpoint.eventRouter))
+    capture.deliveries = await route(capture, eventsOf(capture));
+  return capture;
 }

@@ -17,6 +17,7 @@ import {
 import { handleSchema } from "@/lib/platform/field-schemas";
 import { settings } from "@/lib/platform/settings";
 import { withinTime } from "@/lib/platform/time-limit";
+import { Router } from "@/lib/subscriptions/routing";
 import { CAPTURE_PREFIX } from "./incoming";
 
 const LOOKUP_LIMIT_MS = 8000;
@@ -34,6 +35,9 @@ export interface CaptureEndpoint {
   gate: Gate | undefined;
   enforces: boolean;
   adapter: AdapterRunner | undefined;
+  /** The subscriptions to its requests, and those to its adapter's events. Unset where there are none. */
+  requestRouter: Router | undefined;
+  eventRouter: Router | undefined;
 }
 
 function whereFor(base: string): Prisma.EndpointWhereInput | undefined {
@@ -45,7 +49,11 @@ function whereFor(base: string): Prisma.EndpointWhereInput | undefined {
 async function load(where: Prisma.EndpointWhereInput): Promise<CaptureEndpoint | undefined> {
   const lookup = db.endpoint.findFirst({
     where,
-    include: { workspace: { include: { plan: true } }, adapter: true },
+    include: {
+      workspace: { include: { plan: true } },
+      subscriptions: true,
+      adapter: { include: { subscriptions: true } },
+    },
   });
   const row = await withinTime(lookup, LOOKUP_LIMIT_MS);
   if (!row || row.adapter?.enabled === false) return undefined;
@@ -60,6 +68,8 @@ async function load(where: Prisma.EndpointWhereInput): Promise<CaptureEndpoint |
     gate: auth.length > 0 ? new Gate(row.id, auth) : undefined,
     enforces: row.authMode === "enforce",
     adapter: row.adapter ? new AdapterRunner(row.adapter) : undefined,
+    requestRouter: row.subscriptions.length > 0 ? new Router(row.subscriptions) : undefined,
+    eventRouter: row.adapter?.subscriptions.length ? new Router(row.adapter.subscriptions) : undefined,
   };
 }
 

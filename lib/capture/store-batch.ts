@@ -1,20 +1,17 @@
 import { signalReply } from "@/lib/adapters/runner";
 import { requestRenewal } from "@/lib/code-adapters/lifecycle";
+import { queueDeliveries } from "@/lib/deliveries/queue";
 import { findDuplicates, type KeyClaim } from "@/lib/events/duplicates";
-import { insertEvents, type NewEvent } from "@/lib/events/store";
+import { insertEvents } from "@/lib/events/store";
 import { chargeQuotas } from "@/lib/plans/quota";
 import { capturePool, inTransaction, type Queryable } from "@/lib/platform/database/pool";
 import { errorCode, notFound, type ApiError } from "@/lib/platform/errors";
-import { storeRequests, type Capture } from "./store-requests";
+import { eventsOf, storeRequests, type Capture } from "./store-requests";
 
 export type StoreOutcome = "stored" | ApiError;
 
 function payerOf({ endpoint, admission }: Capture): string | undefined {
   return endpoint.hasQuota && !admission.isUnproven ? endpoint.workspaceId : undefined;
-}
-
-function eventsOf({ outcomes = [] }: Capture): NewEvent[] {
-  return outcomes.filter((outcome) => typeof outcome !== "string");
 }
 
 function outcomeOf({ endpoint }: Capture, storedOn: Set<string>): StoreOutcome {
@@ -27,7 +24,9 @@ async function storeTogether(transaction: Queryable, captures: Capture[]): Promi
   const admitted = captures.filter((_, index) => !refusals[index]);
   const duplicates = await findDuplicates(
     transaction,
-    admitted.flatMap(eventsOf).flatMap(({ claim }) => claim ?? []),
+    admitted
+      .flatMap((capture) => [...eventsOf(capture), ...(capture.deliveries ?? [])])
+      .flatMap(({ claim }) => claim ?? []),
   );
   const isFresh = ({ claim }: { claim?: KeyClaim }): boolean => !claim || !duplicates.has(claim);
   for (const { outcomes, reply } of admitted)
@@ -35,7 +34,15 @@ async function storeTogether(transaction: Queryable, captures: Capture[]): Promi
 
   const storedOn = admitted.length > 0 ? await storeRequests(transaction, admitted) : new Set<string>();
   const stored = admitted.filter(({ endpoint }) => storedOn.has(endpoint.id));
-  await insertEvents(transaction, stored.flatMap(eventsOf).filter(isFresh));
+  const events = stored.flatMap(eventsOf).filter(isFresh);
+  await insertEvents(transaction, events);
+  const eventIds = new Set(events.map(({ id }) => id));
+  await queueDeliveries(
+    transaction,
+    stored
+      .flatMap(({ deliveries = [] }) => deliveries)
+      .filter((delivery) => (delivery.eventId ? eventIds.has(delivery.eventId) : isFresh(delivery))),
+  );
   for (const { endpoint, afterwards } of stored)
     if (afterwards && endpoint.adapter)
       await requestRenewal(transaction, endpoint.adapter.row.id, afterwards === "resubscribe");
@@ -44,7 +51,7 @@ async function storeTogether(transaction: Queryable, captures: Capture[]): Promi
 
 /** Commits a batch. It is one statement unless something else must commit with it. */
 export async function storeBatch(captures: Capture[]): Promise<StoreOutcome[]> {
-  if (captures.some((capture) => capture.outcomes ?? payerOf(capture)))
+  if (captures.some((capture) => capture.outcomes ?? (capture.deliveries?.length || payerOf(capture))))
     return inTransaction(capturePool(), (transaction) => storeTogether(transaction, captures));
   const storedOn = await storeRequests(capturePool(), captures);
   return captures.map((capture) => outcomeOf(capture, storedOn));

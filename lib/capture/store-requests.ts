@@ -1,7 +1,9 @@
 import type { ItemOutcome } from "@/lib/adapters/runner";
+import type { NewEvent } from "@/lib/events/store";
 import { CHANNELS } from "@/lib/platform/database/notifications";
 import type { Queryable } from "@/lib/platform/database/pool";
 import type { Reply } from "@/lib/requests/schemas";
+import type { NewDelivery } from "@/lib/subscriptions/routing";
 import type { Admission } from "./admission";
 import type { CaptureEndpoint } from "./endpoint-cache";
 import type { IncomingRequest } from "./incoming";
@@ -14,6 +16,7 @@ export interface Capture {
   /** What an adapter made of each item. */
   outcomes?: ItemOutcome[];
   afterwards?: "renew" | "resubscribe";
+  deliveries?: NewDelivery[];
 }
 
 /** $1 describes the requests and $2 is their bodies end to end. */
@@ -103,4 +106,8 @@ export async function storeRequests(database: Queryable, captures: Capture[]): P
   ];
   const result = await database.query<{ ids: string }>({ name, text: STATEMENTS[name], values });
   return new Set(result.rows.flatMap(({ ids }) => ids.split(",")));
+}
+
+export function eventsOf({ outcomes = [] }: Capture): NewEvent[] {
+  return outcomes.filter((outcome) => typeof outcome !== "string");
 }

@@ -1,4 +1,3 @@
-import type { AdapterFile } from "@/lib/adapters/schemas";
 import { db } from "@/lib/platform/database/client";
 import { unseal } from "@/lib/platform/encryption";
 import { Catalog } from "@/lib/platform/operator-code/catalog";
@@ -8,12 +7,6 @@ import type { AdapterDescription } from "./thread-host";
 
 export function adapterCatalog(): Catalog<AdapterDescription> {
   return shared("adapter-catalog", () => new Catalog("adapters", "lib/code-adapters/thread-host.ts"));
-}
-
-export async function listAdapterFiles(): Promise<AdapterFile[]> {
-  return (await adapterCatalog().list()).map(({ name, file, ...entry }) =>
-    entry.error === undefined ? { ...entry.description, name, file } : { name, file, error: entry.error },
-  );
 }
 
 export function unsealFields(sealed: string | null): Record<string, unknown> {

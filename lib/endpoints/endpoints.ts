@@ -8,13 +8,15 @@ import { announce, CHANNELS } from "@/lib/platform/database/notifications";
 import { workspaceScope, type Editor, type Scope } from "@/lib/platform/database/scope";
 import { conflict } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
+import { assertMayCall, reachOf } from "@/lib/platform/outbound/reach";
 import { pageById, type Page, type PageQuery } from "@/lib/platform/paging";
-import { findEndpoint, notExpired, WITH_ADAPTER, type FoundEndpoint } from "./lookup";
+import { setNotificationUrl } from "@/lib/subscriptions/subscriptions";
+import { findEndpoint, notExpired, WITH_LINKS, type FoundEndpoint } from "./lookup";
 import { purgeRequests } from "./purge";
 import { EPHEMERAL_HOURS, type Endpoint, type EndpointInput } from "./schemas";
 import { captureUrl, newSlug, tokenUrl } from "./slugs";
 
-function toEndpoint(row: EndpointRow & Partial<FoundEndpoint>): Endpoint {
+function toEndpoint(row: FoundEndpoint): Endpoint {
   const auth = row.auth as StoredMethod[];
   const { tokenRefusal, tokenRefusedAt } = row;
   return {
@@ -27,6 +29,7 @@ function toEndpoint(row: EndpointRow & Partial<FoundEndpoint>): Endpoint {
     auth: showAuth(auth),
     authMode: row.authMode,
     adapter: row.adapter?.name ?? null,
+    notificationUrl: (row.subscriptions[0]?.target as { url?: string } | undefined)?.url ?? null,
     tokenUrl: auth.some(({ type }) => type === "oauth2") ? tokenUrl(row.slug) : null,
     lastTokenRefusal:
       tokenRefusal && tokenRefusedAt ? { at: tokenRefusedAt.toISOString(), reason: tokenRefusal } : null,
@@ -60,9 +63,15 @@ function toColumns(input: EndpointInput, isAdmin: boolean, before?: EndpointRow)
   };
 }
 
-export async function createEndpoint({ scope, user }: Editor, input: EndpointInput): Promise<Endpoint> {
+async function assertMayNotify({ workspaceId }: Scope, { notificationUrl }: EndpointInput): Promise<void> {
+  if (notificationUrl) assertMayCall("notificationUrl", notificationUrl, await reachOf(workspaceId));
+}
+
+export async function createEndpoint(editor: Editor, input: EndpointInput): Promise<Endpoint> {
+  const { scope, user } = editor;
+  await assertMayNotify(scope, input);
   const slug = newSlug();
-  const row = await scope.db.endpoint.create({
+  await scope.db.endpoint.create({
     data: {
       id: newId("ep"),
       workspaceId: scope.workspaceId,
@@ -71,7 +80,8 @@ export async function createEndpoint({ scope, user }: Editor, input: EndpointInp
       ...toColumns(input, user.isAdmin),
     },
   });
-  return toEndpoint(row);
+  if (input.notificationUrl) await setNotificationUrl(editor, slug, input.notificationUrl);
+  return getEndpoint(scope, slug);
 }
 
 export function listEndpoints(scope: Scope, query: PageQuery): Promise<Page<Endpoint>> {
@@ -79,7 +89,7 @@ export function listEndpoints(scope: Scope, query: PageQuery): Promise<Page<Endp
     const rows = await scope.db.endpoint.findMany({
       ...page,
       where: { ...page.where, ...notExpired() },
-      include: WITH_ADAPTER,
+      include: WITH_LINKS,
     });
     return rows.map(toEndpoint);
   });
@@ -89,20 +99,19 @@ export async function getEndpoint(scope: Scope, slug: string): Promise<Endpoint>
   return toEndpoint(await findEndpoint(scope, slug));
 }
 
-export async function updateEndpoint(
-  { scope, user }: Editor,
-  slug: string,
-  input: EndpointInput,
-): Promise<Endpoint> {
+export async function updateEndpoint(editor: Editor, slug: string, input: EndpointInput): Promise<Endpoint> {
+  const { scope, user } = editor;
+  await assertMayNotify(scope, input);
   const before = await findEndpoint(scope, slug);
   const { id } = before;
-  const row = await scope.db.endpoint.update({
+  await scope.db.endpoint.update({
     where: { id },
     data: { name: input.name, ...toColumns(input, user.isAdmin, before) },
   });
   if (input.rules) await resetCounters(id);
   await announce(CHANNELS.endpointChanged, id);
-  return toEndpoint({ ...row, adapter: before.adapter });
+  if (input.notificationUrl !== undefined) await setNotificationUrl(editor, slug, input.notificationUrl);
+  return getEndpoint(scope, slug);
 }
 
 /** Expires the endpoint first: it is gone at once, and upkeep finishes the removal after a crash. */

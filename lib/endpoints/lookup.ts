@@ -16,11 +16,14 @@ export async function workspaceWithEndpoint(userId: string, slug: string): Promi
     : undefined;
 }
 
-export const WITH_ADAPTER = { adapter: { select: { name: true } } } as const;
-export type FoundEndpoint = Prisma.EndpointGetPayload<{ include: typeof WITH_ADAPTER }>;
+export const WITH_LINKS = {
+  adapter: { select: { name: true } },
+  subscriptions: { where: { isShortcut: true }, select: { target: true } },
+} as const;
+export type FoundEndpoint = Prisma.EndpointGetPayload<{ include: typeof WITH_LINKS }>;
 
 export async function findEndpoint(scope: Scope, slug: string): Promise<FoundEndpoint> {
-  const row = await scope.db.endpoint.findFirst({ where: { slug, ...notExpired() }, include: WITH_ADAPTER });
+  const row = await scope.db.endpoint.findFirst({ where: { slug, ...notExpired() }, include: WITH_LINKS });
   if (!row) throw notFound("endpoint");
   return row;
 }

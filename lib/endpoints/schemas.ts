@@ -3,6 +3,7 @@ import { authModeSchema, authSchema } from "@/lib/endpoint-auth/schemas";
 import { rulesSchema } from "@/lib/mocks/rule-schema";
 import { mockResponseSchema } from "@/lib/mocks/schemas";
 import { nameSchema, timestampSchema } from "@/lib/platform/field-schemas";
+import { targetUrlSchema } from "@/lib/sending/schemas";
 
 export const EPHEMERAL_HOURS = 12;
 
@@ -18,6 +19,7 @@ export const endpointSchema = z
     rules: rulesSchema,
     auth: authSchema,
     authMode: authModeSchema,
+    notificationUrl: z.string().nullable().meta({ description: "Its secret part is hidden." }),
     adapter: z
       .string()
       .nullable()
@@ -38,6 +40,10 @@ export type Endpoint = z.output<typeof endpointSchema>;
 export const endpointInputSchema = z.strictObject({
   name: nameSchema.optional(),
   auth: authSchema.optional(),
+  notificationUrl: targetUrlSchema
+    .nullable()
+    .optional()
+    .meta({ description: "A shortcut to a subscription with a notification target." }),
   authMode: authModeSchema.optional(),
   mockResponse: mockResponseSchema
     .nullable()

@@ -1,6 +1,9 @@
+import { queueDeliveries } from "@/lib/deliveries/queue";
 import { announceOnCommit, CHANNELS } from "@/lib/platform/database/notifications";
 import type { Queryable } from "@/lib/platform/database/pool";
 import { newId } from "@/lib/platform/ids";
+import type { ReceivedRequest } from "@/lib/platform/received-request";
+import { routerFor } from "@/lib/subscriptions/routing";
 import { findDuplicates, type KeyClaim } from "./duplicates";
 
 export interface NewEvent {
@@ -47,13 +50,22 @@ export async function insertEvents(transaction: Queryable, events: NewEvent[]): 
   );
 }
 
-/** Stores the events that are no duplicates, and returns them. */
-export async function publishEvents(transaction: Queryable, events: NewEvent[]): Promise<NewEvent[]> {
+/** Stores one source's events that are no duplicates, queues their deliveries, and returns them. */
+export async function publishEvents(
+  transaction: Queryable,
+  events: NewEvent[],
+  request?: ReceivedRequest,
+): Promise<NewEvent[]> {
   const duplicates = await findDuplicates(
     transaction,
     events.flatMap(({ claim }) => claim ?? []),
   );
   const fresh = events.filter(({ claim }) => !claim || !duplicates.has(claim));
   await insertEvents(transaction, fresh);
+  if (fresh[0])
+    await queueDeliveries(
+      transaction,
+      await (await routerFor(transaction, fresh[0].sourceId)).routeEvents(fresh, request),
+    );
   return fresh;
 }

@@ -70,3 +70,11 @@ export function compileCondition(condition: Condition): Check {
     }
   };
 }
+
+export async function firstUnmet(checks: Check[], request: ReceivedRequest): Promise<string | undefined> {
+  for (const check of checks) {
+    const reason = await check(request);
+    if (reason) return reason;
+  }
+  return undefined;
+}

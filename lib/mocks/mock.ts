@@ -1,5 +1,5 @@
 import type { ReceivedRequest } from "@/lib/platform/received-request";
-import { compileCondition, type Check } from "./conditions";
+import { compileCondition, firstUnmet, type Check } from "./conditions";
 import { fillFromRequest, renderResponse } from "./render";
 import type { AnsweringRule, MockPreview, Rule, Sequence } from "./rule-schema";
 import { LARGEST_MOCK_BODY, type MockResponse } from "./schemas";
@@ -31,14 +31,6 @@ async function branchOf(
   if (step) return [{ ...rule, branch: "sequence" }, step];
   if (failure && chance.roll() < failure.rate) return [{ ...rule, branch: "failure" }, failure.response];
   return [{ ...rule, branch: "response" }, response];
-}
-
-async function firstUnmet(checks: Check[], request: ReceivedRequest): Promise<string | undefined> {
-  for (const check of checks) {
-    const reason = await check(request);
-    if (reason) return reason;
-  }
-  return undefined;
 }
 
 /** An endpoint's rules and its default response, compiled. */

@@ -1,4 +1,5 @@
 import { purgeRequests } from "@/lib/endpoints/purge";
+import { Prisma } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/platform/database/client";
 import { announce, CHANNELS } from "@/lib/platform/database/notifications";
 import { workspaceScope } from "@/lib/platform/database/scope";
@@ -10,7 +11,8 @@ export async function removeRequestsPastRetention(): Promise<void> {
     select: { id: true, workspaceId: true, retentionSeconds: true },
   });
   for (const { id, workspaceId, retentionSeconds } of endpoints) {
-    const where = receivedBefore(new Date(Date.now() - Number(retentionSeconds) * 1000));
+    const isOld = receivedBefore(new Date(Date.now() - Number(retentionSeconds) * 1000));
+    const where = Prisma.sql`${isOld} AND NOT EXISTS (SELECT FROM deliveries WHERE request_id = oldest.id AND status = 'pending')`;
     if ((await purgeRequests(workspaceScope(workspaceId), id, { where })) > 0)
       await announce(CHANNELS.requestsDeleted, id);
   }

@@ -1,11 +1,10 @@
 import { readContent } from "@/lib/bodies/read";
 import { LONGEST_DELAY_MS } from "@/lib/mocks/schemas";
 import type { Scope } from "@/lib/platform/database/scope";
-import { ApiError } from "@/lib/platform/errors";
 import type { Reach } from "@/lib/platform/outbound/address-guard";
 import { sendOutbound, type OutboundRequest } from "@/lib/platform/outbound/client";
 import { OutboundError } from "@/lib/platform/outbound/failure";
-import { reachOf } from "@/lib/platform/outbound/reach";
+import { addressRefused, reachOf } from "@/lib/platform/outbound/reach";
 import { spendAttempt, type RateLimit } from "@/lib/platform/rate-limit";
 import { settings } from "@/lib/platform/settings";
 import type { Answer, SendOptions } from "./schemas";
@@ -62,8 +61,7 @@ async function send(
     return { ...answer, durationMs, body: text, bodyBase64: answer.body.toString("base64") };
   } catch (error) {
     if (!(error instanceof OutboundError)) throw error;
-    if (error.isRefused)
-      throw new ApiError(400, "address_refused", error.message, { fields: { url: error.message } });
+    if (error.isRefused) throw addressRefused("url", error.message);
     return { url, durationMs: elapsed(), error: error.message };
   }
 }

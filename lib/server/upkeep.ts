@@ -1,3 +1,4 @@
+import { wakeOverdueSubscriptions } from "@/lib/deliveries/queue";
 import { removeExpiredNonces } from "@/lib/endpoint-auth/nonces";
 import { removeExpiredEndpoints } from "@/lib/endpoints/endpoints";
 import { removeExpiredKeys } from "@/lib/events/duplicates";
@@ -9,6 +10,7 @@ import { removeSilentNodes } from "@/lib/platform/queue/nodes";
 import { removeEndedRateLimits } from "@/lib/platform/rate-limit";
 import { repeat } from "@/lib/platform/repeat";
 import { removeRequestsPastRetention } from "@/lib/requests/retention";
+import { wakeOverdueSchedules } from "@/lib/schedules/tick";
 import { countNewTraffic, removeOldTraffic } from "@/lib/traffic/count";
 import { removeExpiredInvitations } from "@/lib/workspaces/invitations";
 
@@ -28,6 +30,8 @@ const CHORES = [
   removeOldTraffic,
   removeExpiredKeys,
   removeSilentNodes,
+  wakeOverdueSubscriptions,
+  wakeOverdueSchedules,
 ];
 
 export function startUpkeep(): () => Promise<void> {

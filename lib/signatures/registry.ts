@@ -1,4 +1,5 @@
 import { headerValue } from "@/lib/platform/headers";
+import { field, firstOf } from "./facts";
 import type { Provider } from "./provider";
 import { clerk } from "./providers/clerk";
 import { connectsafely } from "./providers/connectsafely";
@@ -83,5 +84,20 @@ export function describeProvider(id: ProviderId): ProviderInfo {
     hasTimestamp: Boolean(scheme.clock),
     toleranceSeconds: scheme.clock?.toleranceSeconds,
     snippet: verificationSnippet(scheme),
+  };
+}
+
+const commonEventType = firstOf(field("type"), field("event"));
+
+/** Filters and duplicate keys also work where the sender is only recognised, and not verified. */
+export function senderFacts(
+  webhook: Webhook,
+  verified: Pick<Provider, "eventType" | "duplicateKey"> | undefined,
+): { eventType?: string; duplicateKey: () => string | undefined } {
+  const detected = verified ? undefined : detectProvider(webhook);
+  const sender = verified ?? (detected && PROVIDERS[detected]);
+  return {
+    eventType: (sender?.eventType ?? commonEventType)(webhook),
+    duplicateKey: () => sender?.duplicateKey?.(webhook),
   };
 }

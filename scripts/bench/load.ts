@@ -8,6 +8,8 @@ interface Load {
   headers?: Record<string, string>;
   /** Requests a second in all; as many as possible without it. */
   rate?: number;
+  /** Ends after so many requests. */
+  count?: number;
 }
 
 export interface LoadResult {
@@ -25,7 +27,10 @@ function isComplete(answer: string): boolean {
  * Posts 1 KB of JSON over kept-alive connections; any answer but 2xx ends the benchmark. It writes prepared bytes,
  * because load tools for Node are slower than the bare server, which would flatter every ratio to it.
  */
-export async function post(url: string, { connections, seconds, headers, rate }: Load): Promise<LoadResult> {
+export async function post(
+  url: string,
+  { connections, seconds, headers, rate, count = Infinity }: Load,
+): Promise<LoadResult> {
   const { host, port, pathname } = new URL(url);
   const all = {
     Host: host,
@@ -38,6 +43,7 @@ export async function post(url: string, { connections, seconds, headers, rate }:
   const milliseconds: number[] = [];
   const startedAt = performance.now();
   let planned = 0;
+  let sent = connections;
 
   function sendUntilTimeIsUp(resolve: () => void, reject: (error: Error) => void): void {
     let answer = "";
@@ -51,7 +57,7 @@ export async function post(url: string, { connections, seconds, headers, rate }:
       if (!isComplete(answer)) return true;
       const now = performance.now();
       if (answer[9] !== "2") socket.destroy(new Error(`${url} answered ${answer}`));
-      else if (now - startedAt > seconds * 1000) socket.end(resolve);
+      else if (now - startedAt > seconds * 1000 || sent++ >= count) socket.end(resolve);
       milliseconds.push(now - sentAt);
       answer = "";
       if (!socket.writable) return true;

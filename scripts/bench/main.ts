@@ -3,6 +3,7 @@ import { cpus, totalmem } from "node:os";
 import { startTemporaryDatabase } from "../temporary-database";
 import { adaptersScenario } from "./adapters";
 import { captureScenario } from "./capture";
+import { deliveriesScenario } from "./deliveries";
 import { inspectorScenario } from "./inspector";
 import { latencyScenario } from "./latency";
 import { pagingScenario, searchScenario } from "./reading";
@@ -15,6 +16,7 @@ const SCENARIOS: Record<string, Scenario> = {
   latency: latencyScenario,
   verification: verificationScenario,
   adapters: adaptersScenario,
+  deliveries: deliveriesScenario,
   paging: pagingScenario,
   search: searchScenario,
   inspector: inspectorScenario,

@@ -30,11 +30,23 @@ export async function fillWorkspace(me) {
   await me.post("/invitations", { note: "Support" });
   const preset = (await me.all("/adapter-presets")).find(({ id }) => id === "alertmanager");
   const adapter = await newAdapter(me, preset.adapter);
+  const failing = await me.endpoint({ name: "Billing", mockResponse: { statusCode: 503 } });
+  const subscription = await me.post("/subscriptions", {
+    name: "Alerts to billing",
+    source: { adapter: adapter.name },
+    target: { type: "http", url: failing.url },
+    retry: { delaysSeconds: [0] },
+  });
+  await me.post("/subscriptions", {
+    source: { adapter: adapter.name },
+    target: { type: "notification", url: (await me.endpoint({ name: "Chat" })).url },
+  });
+  await me.post("/schedules", { name: "Morning report", cron: "0 9 * * 1-5", timeZone: "Europe/Berlin" });
   await signal(adapter, preset.sample);
   await me.post("/integrations", {
     name: "GitHub",
     provider: "github",
     settings: { clientId: "id", clientSecret: "secret" },
   });
-  return { slug: endpoint.slug, name: adapter.name };
+  return { slug: endpoint.slug, name: adapter.name, id: subscription.id };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { GroupCommit } from "@/lib/capture/group-commit";
+import { GroupCommit } from "@/lib/platform/group-commit";
 
 function recorder({ failOn, isItemFault = true, maxBytes = 100 } = {}) {
   const batches = [];

@@ -14,6 +14,9 @@ export const CHANNELS = {
   plansChanged: "hookwell_plans_changed",
   /** Endpoints whose settings changed, or that were deleted. */
   endpointChanged: "hookwell_endpoint_changed",
+  /** Subscriptions that have new deliveries. */
+  deliveriesQueued: "hookwell_deliveries_queued",
+  subscriptionChanged: "hookwell_subscription_changed",
   /** `workspace id/topic` of lists that have changed. */
   listChanged: "hookwell_list_changed",
   /** People who may have lost a sign-in, a key or a role. */
@@ -25,10 +28,15 @@ const GAP = "gap";
 const RECONNECT_MS = 250;
 const HEARTBEAT_MS = 5000;
 
-const hub = shared("notifications", () => ({ events: new EventEmitter(), listening: false }));
+const hub = shared("notifications", () => ({
+  events: new EventEmitter().setMaxListeners(0),
+  listening: false,
+}));
 
-export function onNotification(channel: Channel, listener: (id: string) => void): void {
+/** Returns the function that ends the listening. */
+export function onNotification(channel: Channel, listener: (id: string) => void): () => void {
   hub.events.on(channel, listener);
+  return () => hub.events.off(channel, listener);
 }
 
 /** Called when the connection is lost and again when it is back: whatever was announced between is unknown. */

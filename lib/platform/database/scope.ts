@@ -2,7 +2,19 @@ import { Prisma } from "@/lib/generated/prisma/client";
 import { db } from "./client";
 
 type WorkspaceModel =
-  "endpoint" | "request" | "apiKey" | "membership" | "invitation" | "adapter" | "event" | "integration";
+  | "endpoint"
+  | "request"
+  | "apiKey"
+  | "membership"
+  | "invitation"
+  | "adapter"
+  | "event"
+  | "integration"
+  | "subscription"
+  | "delivery"
+  | "schedule"
+  | "languageModel"
+  | "agent";
 
 /** The tables of one workspace. No query through `db` can read or change another workspace's rows. */
 export interface Scope {

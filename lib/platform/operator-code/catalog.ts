@@ -38,10 +38,20 @@ export class Catalog<Description extends { name?: string }> {
     private readonly host: string,
   ) {}
 
-  list(): Promise<CodeFile<Description>[]> {
+  private list(): Promise<CodeFile<Description>[]> {
     return (this.listing ??= this.scan().finally(() =>
       setTimeout(() => (this.listing = undefined), LOOK_AGAIN_MS).unref(),
     ));
+  }
+
+  /** What the API shows of each file. */
+  async describe(): Promise<({ name: string; file: string; error?: string } & Partial<Description>)[]> {
+    return (await this.list()).map((entry) => ({
+      ...((entry.error === undefined ? entry.description : {}) as Partial<Description>),
+      name: entry.name,
+      file: entry.file,
+      error: entry.error,
+    }));
   }
 
   /** Throws an error that says why the code cannot run. */

@@ -1,6 +1,8 @@
+import { isIP } from "node:net";
 import { db } from "../database/client";
-import { forbidden } from "../errors";
-import type { Reach } from "./address-guard";
+import { ApiError, forbidden } from "../errors";
+import { settings } from "../settings";
+import { refusalOf, type Reach } from "./address-guard";
 
 /** A workspace is an admin's when an admin owns it. A guest's may call nothing. */
 export async function reachOf(workspaceId: string): Promise<Reach> {
@@ -11,4 +13,15 @@ export async function reachOf(workspaceId: string): Promise<Reach> {
   if (!workspace || workspace.isGuest)
     throw forbidden("Guests cannot make Hookwell call other servers. Sign in first.");
   return workspace.memberships.length > 0 ? "private" : "public";
+}
+
+/** Refuses early what the guard would refuse at each call. Names are checked only then, when they are resolved. */
+export function assertMayCall(field: string, url: string, reach: Reach): void {
+  const host = new URL(url).hostname.replace(/^\[|\]$/g, "").replace(/^localhost$/, "127.0.0.1");
+  const refusal = isIP(host) ? refusalOf(host, reach, settings().HOOKWELL_ALLOW_TARGETS) : undefined;
+  if (refusal) throw addressRefused(field, refusal.message);
+}
+
+export function addressRefused(field: string, message: string): ApiError {
+  return new ApiError(400, "address_refused", message, { fields: { [field]: message } });
 }

@@ -1,6 +1,6 @@
 import { adapterFileSchema } from "@/lib/adapters/schemas";
 import { route } from "@/lib/api/route";
-import { listAdapterFiles } from "@/lib/code-adapters/catalog";
+import { adapterCatalog } from "@/lib/code-adapters/catalog";
 import { pageSchema, wholePage } from "@/lib/platform/paging";
 
 export const GET = route(
@@ -10,5 +10,5 @@ export const GET = route(
     access: "viewer",
     response: pageSchema(adapterFileSchema),
   },
-  async () => wholePage(await listAdapterFiles()),
+  async () => wholePage(await adapterCatalog().describe()),
 );

@@ -1,0 +1,24 @@
+import { deleteAgent, getAgent, updateAgent } from "@/lib/agents/agents";
+import { agentChangesSchema, agentSchema } from "@/lib/agents/schemas";
+import { route } from "@/lib/api/route";
+
+export const GET = route(
+  { operationId: "getAgent", summary: "Get an agent", access: "viewer", response: agentSchema },
+  ({ actor, param }) => getAgent(actor.scope, param("id")),
+);
+
+export const PATCH = route(
+  {
+    operationId: "updateAgent",
+    summary: "Change the given settings of an agent",
+    access: "member",
+    body: agentChangesSchema,
+    response: agentSchema,
+  },
+  ({ actor, param, body }) => updateAgent(actor.scope, param("id"), body),
+);
+
+export const DELETE = route(
+  { operationId: "deleteAgent", summary: "Delete an agent that no subscription uses", access: "member" },
+  ({ actor, param }) => deleteAgent(actor.scope, param("id")),
+);

@@ -1,0 +1,27 @@
+import { createAgent, listAgents } from "@/lib/agents/agents";
+import { agentInputSchema, agentSchema } from "@/lib/agents/schemas";
+import { route } from "@/lib/api/route";
+import { pageQuerySchema, pageSchema } from "@/lib/platform/paging";
+
+export const GET = route(
+  {
+    operationId: "listAgents",
+    summary: "List agents",
+    access: "viewer",
+    query: pageQuerySchema,
+    response: pageSchema(agentSchema),
+  },
+  ({ actor, query }) => listAgents(actor.scope, query),
+);
+
+export const POST = route(
+  {
+    operationId: "createAgent",
+    summary: "Create an agent",
+    access: "member",
+    body: agentInputSchema,
+    response: agentSchema,
+    status: 201,
+  },
+  ({ actor, body }) => createAgent(actor.scope, body),
+);

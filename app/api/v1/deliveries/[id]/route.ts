@@ -1,0 +1,22 @@
+import { route } from "@/lib/api/route";
+import { deleteDelivery, getDelivery } from "@/lib/deliveries/deliveries";
+import { deliverySchema } from "@/lib/deliveries/schemas";
+
+export const GET = route(
+  {
+    operationId: "getDelivery",
+    summary: "Get a delivery with its attempts",
+    access: "viewer",
+    response: deliverySchema,
+  },
+  ({ actor, param }) => getDelivery(actor.scope, param("id")),
+);
+
+export const DELETE = route(
+  {
+    operationId: "deleteDelivery",
+    summary: "Delete a delivery, or give up on a pending one",
+    access: "member",
+  },
+  ({ actor, param }) => deleteDelivery(actor.scope, param("id")),
+);

@@ -1,0 +1,15 @@
+import { route } from "@/lib/api/route";
+import { listDeliveries } from "@/lib/deliveries/deliveries";
+import { deliveryQuerySchema, deliverySchema } from "@/lib/deliveries/schemas";
+import { pageSchema } from "@/lib/platform/paging";
+
+export const GET = route(
+  {
+    operationId: "listDeliveries",
+    summary: "List deliveries, newest first",
+    access: "viewer",
+    query: deliveryQuerySchema,
+    response: pageSchema(deliverySchema),
+  },
+  ({ actor, query }) => listDeliveries(actor.scope, query),
+);

@@ -1,0 +1,14 @@
+import { route } from "@/lib/api/route";
+import { deliveryStatsQuerySchema, deliveryStatsSchema } from "@/lib/deliveries/schemas";
+import { readDeliveryStats } from "@/lib/deliveries/stats";
+
+export const GET = route(
+  {
+    operationId: "getDeliveryStats",
+    summary: "Count deliveries and their latency over time",
+    access: "viewer",
+    query: deliveryStatsQuerySchema,
+    response: deliveryStatsSchema,
+  },
+  ({ actor, query }) => readDeliveryStats(actor.scope, query.span, query.subscription),
+);

@@ -1,0 +1,27 @@
+import { createModel, listModels } from "@/lib/agents/models";
+import { modelInputSchema, modelSchema } from "@/lib/agents/schemas";
+import { route } from "@/lib/api/route";
+import { pageQuerySchema, pageSchema } from "@/lib/platform/paging";
+
+export const GET = route(
+  {
+    operationId: "listModels",
+    summary: "List models",
+    access: "viewer",
+    query: pageQuerySchema,
+    response: pageSchema(modelSchema),
+  },
+  ({ actor, query }) => listModels(actor.scope, query),
+);
+
+export const POST = route(
+  {
+    operationId: "createModel",
+    summary: "Add a language model for agents",
+    access: "member",
+    body: modelInputSchema,
+    response: modelSchema,
+    status: 201,
+  },
+  ({ actor, body }) => createModel(actor, body),
+);

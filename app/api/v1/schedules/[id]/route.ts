@@ -1,0 +1,28 @@
+import { route } from "@/lib/api/route";
+import { deleteSchedule, getSchedule, updateSchedule } from "@/lib/schedules/schedules";
+import { scheduleChangesSchema, scheduleSchema } from "@/lib/schedules/schemas";
+
+export const GET = route(
+  { operationId: "getSchedule", summary: "Get a schedule", access: "viewer", response: scheduleSchema },
+  ({ actor, param }) => getSchedule(actor.scope, param("id")),
+);
+
+export const PATCH = route(
+  {
+    operationId: "updateSchedule",
+    summary: "Change the given settings of a schedule",
+    access: "member",
+    body: scheduleChangesSchema,
+    response: scheduleSchema,
+  },
+  ({ actor, param, body }) => updateSchedule(actor.scope, param("id"), body),
+);
+
+export const DELETE = route(
+  {
+    operationId: "deleteSchedule",
+    summary: "Delete a schedule with its subscriptions and events",
+    access: "member",
+  },
+  ({ actor, param }) => deleteSchedule(actor.scope, param("id")),
+);

@@ -1,0 +1,27 @@
+import { route } from "@/lib/api/route";
+import { pageQuerySchema, pageSchema } from "@/lib/platform/paging";
+import { createSchedule, listSchedules } from "@/lib/schedules/schedules";
+import { scheduleInputSchema, scheduleSchema } from "@/lib/schedules/schemas";
+
+export const GET = route(
+  {
+    operationId: "listSchedules",
+    summary: "List schedules",
+    access: "viewer",
+    query: pageQuerySchema,
+    response: pageSchema(scheduleSchema),
+  },
+  ({ actor, query }) => listSchedules(actor.scope, query),
+);
+
+export const POST = route(
+  {
+    operationId: "createSchedule",
+    summary: "Create a schedule",
+    access: "member",
+    body: scheduleInputSchema,
+    response: scheduleSchema,
+    status: 201,
+  },
+  ({ actor, body }) => createSchedule(actor.scope, body),
+);

@@ -1,0 +1,15 @@
+import { z } from "zod";
+import { route } from "@/lib/api/route";
+import { retryFailed } from "@/lib/deliveries/deliveries";
+import { retryFailedSchema } from "@/lib/deliveries/schemas";
+
+export const POST = route(
+  {
+    operationId: "retryFailedDeliveries",
+    summary: "Retry all deliveries that have failed since a time",
+    access: "member",
+    body: retryFailedSchema,
+    response: z.object({ count: z.int() }),
+  },
+  ({ actor, param, body }) => retryFailed(actor.scope, param("id"), body.since),
+);

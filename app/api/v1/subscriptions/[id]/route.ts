@@ -1,0 +1,33 @@
+import { route } from "@/lib/api/route";
+import { subscriptionChangesSchema, subscriptionSchema } from "@/lib/subscriptions/schemas";
+import { deleteSubscription, getSubscription, updateSubscription } from "@/lib/subscriptions/subscriptions";
+
+export const GET = route(
+  {
+    operationId: "getSubscription",
+    summary: "Get a subscription",
+    access: "viewer",
+    response: subscriptionSchema,
+  },
+  ({ actor, param }) => getSubscription(actor.scope, param("id")),
+);
+
+export const PATCH = route(
+  {
+    operationId: "updateSubscription",
+    summary: "Change the given settings of a subscription",
+    access: "member",
+    body: subscriptionChangesSchema,
+    response: subscriptionSchema,
+  },
+  ({ actor, param, body }) => updateSubscription(actor, param("id"), body),
+);
+
+export const DELETE = route(
+  {
+    operationId: "deleteSubscription",
+    summary: "Delete a subscription with its deliveries",
+    access: "member",
+  },
+  ({ actor, param }) => deleteSubscription(actor.scope, param("id")),
+);

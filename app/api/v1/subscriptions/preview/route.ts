@@ -1,0 +1,14 @@
+import { route } from "@/lib/api/route";
+import { previewDispatch } from "@/lib/deliveries/preview";
+import { dispatchPreviewInputSchema, dispatchPreviewSchema } from "@/lib/subscriptions/schemas";
+
+export const POST = route(
+  {
+    operationId: "previewSubscription",
+    summary: "Show what a filter and a mapping make of a past request or event",
+    access: "viewer",
+    body: dispatchPreviewInputSchema,
+    response: dispatchPreviewSchema,
+  },
+  ({ actor, body }) => previewDispatch(actor.scope, body),
+);

@@ -1,0 +1,27 @@
+import { route } from "@/lib/api/route";
+import { pageQuerySchema, pageSchema } from "@/lib/platform/paging";
+import { subscriptionInputSchema, subscriptionSchema, withSecretSchema } from "@/lib/subscriptions/schemas";
+import { createSubscription, listSubscriptions } from "@/lib/subscriptions/subscriptions";
+
+export const GET = route(
+  {
+    operationId: "listSubscriptions",
+    summary: "List subscriptions",
+    access: "viewer",
+    query: pageQuerySchema,
+    response: pageSchema(subscriptionSchema),
+  },
+  ({ actor, query }) => listSubscriptions(actor.scope, query),
+);
+
+export const POST = route(
+  {
+    operationId: "createSubscription",
+    summary: "Subscribe a target to a source",
+    access: "member",
+    body: subscriptionInputSchema,
+    response: withSecretSchema,
+    status: 201,
+  },
+  ({ actor, body }) => createSubscription(actor, body),
+);

@@ -1,0 +1,14 @@
+import { route } from "@/lib/api/route";
+import { pageSchema, wholePage } from "@/lib/platform/paging";
+import { workflowSchema } from "@/lib/workflows/schemas";
+import { workflowCatalog } from "@/lib/workflows/workflows";
+
+export const GET = route(
+  {
+    operationId: "listWorkflows",
+    summary: "List the operator's workflows, also those that are broken",
+    access: "viewer",
+    response: pageSchema(workflowSchema),
+  },
+  async () => wholePage(await workflowCatalog().describe()),
+);

@@ -1,0 +1,67 @@
+import type { ReactNode } from "react";
+import { DeliveryList } from "@/components/deliveries/delivery-list";
+import { useEndpoint } from "@/components/endpoints/endpoint-context";
+import { EventList } from "@/components/events/event-list";
+import { useMe } from "@/components/shell/me";
+import { SubscribeLink } from "@/components/subscriptions/subscription-list";
+import { Muted } from "@/components/ui/layout";
+import { Notice } from "@/components/ui/notice";
+import { ListSection } from "@/components/ui/page";
+import type { ErrorBody } from "@/lib/platform/errors";
+import { jsonOrNothing } from "@/lib/platform/saved-text";
+import type { CapturedRequest } from "@/lib/requests/schemas";
+
+const SHOWN_PROBLEMS = 20;
+
+function describeAdmission({ verification, disposition }: CapturedRequest): string {
+  if (disposition === "handshake") return "A handshake. It was answered, and goes no further.";
+  if (disposition === "rejected") return "Rejected. It is kept, and goes no further.";
+  return {
+    valid: "Verified.",
+    invalid: "It failed verification, and was accepted because the endpoint only observes.",
+    none: "Accepted unchecked: the endpoint had no authentication.",
+  }[verification.status];
+}
+
+/** What the adapter told the sender it could not use. */
+function adapterProblems({ response, verification }: CapturedRequest): string[] {
+  if (verification.status === "invalid" && response.statusCode >= 400) return [];
+  const { results = [], error } = (jsonOrNothing(new TextEncoder().encode(response.body)) ??
+    {}) as Partial<ErrorBody> & { results?: { index: number; status: string; error?: string }[] };
+  return error
+    ? [error.message]
+    : results.flatMap((item) =>
+        item.status === "accepted" ? [] : `Item ${item.index}: ${item.error ?? "a duplicate, suppressed."}`,
+      );
+}
+
+export function JourneyView({ request }: { request: CapturedRequest }): ReactNode {
+  const { slug, adapter } = useEndpoint();
+  const { isGuest } = useMe().user;
+  const filters = { request: request.id };
+  return (
+    <div className="flex max-w-4xl flex-col gap-5 p-4">
+      <ListSection title="Received" description={describeAdmission(request)} />
+      {adapter && (
+        <ListSection title="Mapped" description={`By the adapter ${adapter}.`}>
+          {adapterProblems(request)
+            .slice(0, SHOWN_PROBLEMS)
+            .map((problem) => (
+              <Notice key={problem} tone="warn">
+                {problem}
+              </Notice>
+            ))}
+          <EventList filters={filters} empty={<Muted className="p-4">It made no event.</Muted>} />
+        </ListSection>
+      )}
+      {!isGuest && (
+        <ListSection
+          title="Delivered"
+          action={<SubscribeLink source={adapter ? { adapter } : { endpoint: slug }} label="Forward to…" />}
+        >
+          <DeliveryList filters={filters} empty={<Muted className="p-4">No subscription took it.</Muted>} />
+        </ListSection>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,79 @@
+import { useState, type ReactNode } from "react";
+import { withQuery } from "@/components/api/client";
+import { useList, usePreview } from "@/components/api/queries";
+import { isJsonContainer } from "@/components/bodies/json-view";
+import { requestOptions } from "@/components/requests/labels";
+import { SelectField } from "@/components/ui/fields";
+import { dotted, formatMoment } from "@/components/ui/format";
+import { CodeBlock, Muted } from "@/components/ui/layout";
+import { Notice } from "@/components/ui/notice";
+import type { StoredEvent } from "@/lib/events/schemas";
+import { formatJson, READABLE } from "@/lib/json/format";
+import { isNotFound } from "@/lib/platform/errors";
+import type { RequestRow } from "@/lib/requests/schemas";
+import type { DispatchPreview, DispatchPreviewInput, SubscriptionSource } from "@/lib/subscriptions/schemas";
+
+function PastChoice({
+  source,
+  onChange,
+  value,
+}: {
+  source: SubscriptionSource;
+  value: string;
+  onChange: (id: string) => void;
+}): ReactNode {
+  const path = source.endpoint
+    ? `/endpoints/${source.endpoint}/requests`
+    : withQuery("/events", {
+        adapter: source.adapter,
+        source: source.adapter ? undefined : Object.values(source)[0],
+      });
+  const rows = useList<RequestRow | StoredEvent>(path).data ?? [];
+  const options = source.endpoint
+    ? requestOptions(rows as RequestRow[])
+    : Object.fromEntries(
+        (rows as StoredEvent[]).map(({ id, type, receivedAt }) => [
+          id,
+          dotted(type, formatMoment(receivedAt)),
+        ]),
+      );
+  return (
+    <SelectField
+      label="Preview with"
+      className="max-w-md"
+      options={{ "": "The latest", ...options } as Record<string, string>}
+      value={value}
+      onChange={onChange}
+    />
+  );
+}
+
+export function DispatchPreviewPane({
+  input: { source, filter, inputMapping },
+}: {
+  input: DispatchPreviewInput;
+}): ReactNode {
+  const [id, setId] = useState("");
+  const preview = usePreview<DispatchPreview>("/subscriptions/preview", {
+    source,
+    filter,
+    inputMapping,
+    id: id || undefined,
+  });
+  if (isNotFound(preview.error))
+    return <Muted>Once something has arrived from this source, you see here what would be sent.</Muted>;
+  const { skippedBecause, body = "" } = preview.data ?? {};
+  return (
+    <>
+      <PastChoice source={source} value={id} onChange={setId} />
+      {skippedBecause && <Notice tone="warn">The filter would leave this out. {skippedBecause}</Notice>}
+      {preview.error ? (
+        <Notice tone="bad">{preview.error.message}</Notice>
+      ) : (
+        <CodeBlock label="What would be sent">
+          {isJsonContainer(body) ? formatJson(body, READABLE) : body || "(no body)"}
+        </CodeBlock>
+      )}
+    </>
+  );
+}

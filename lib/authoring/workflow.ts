@@ -1,0 +1,37 @@
+import type { z } from "zod";
+
+export interface WorkflowEvent {
+  id: string;
+  type: string;
+  body: unknown;
+  /** Without the sender's credentials. Null where no request was involved, as for a schedule. */
+  headers: Record<string, string> | null;
+  received_at: string;
+  source_ip: string | null;
+}
+
+export interface WorkflowContext {
+  _event: WorkflowEvent;
+  workspace: { id: string; name: string };
+  /** Its lines are kept with the attempt. */
+  logger: Record<"info" | "warn" | "error", (...values: unknown[]) => void>;
+}
+
+export interface WorkflowDefinition<Parameters = unknown> {
+  /** By default the file's. */
+  name?: string;
+  /** An agent reads this to decide when to use it. */
+  description?: string;
+  /** Checks the parameters, and describes them to an agent. */
+  parameters?: z.ZodType<Parameters>;
+  /** 30 by default, and at most 600. */
+  timeoutSeconds?: number;
+  /** What it returns is kept with the attempt. If it throws, the delivery is retried. */
+  run: (parameters: Parameters, context: WorkflowContext) => unknown;
+}
+
+export function defineWorkflow<Parameters = unknown>(
+  definition: WorkflowDefinition<Parameters>,
+): WorkflowDefinition<Parameters> {
+  return definition;
+}

@@ -1,0 +1,78 @@
+import { z } from "zod";
+import { idSchema, momentSchema, timestampSchema } from "@/lib/platform/field-schemas";
+import { numberCursorSchema, pageQuerySchema } from "@/lib/platform/paging";
+import { trafficQuerySchema } from "@/lib/traffic/schemas";
+
+const statusSchema = z.enum(["pending", "delivered", "failed"]);
+
+const transcriptEntrySchema = z.object({
+  role: z.enum(["input", "model", "tool-call", "tool-result"]),
+  tool: z.string().optional(),
+  text: z.string(),
+});
+export type TranscriptEntry = z.output<typeof transcriptEntrySchema>;
+
+const attemptSchema = z.object({
+  at: timestampSchema,
+  durationMs: z.int(),
+  statusCode: z.int().optional(),
+  error: z.string().optional().meta({ description: "Why it failed, in plain words." }),
+  answer: z
+    .string()
+    .optional()
+    .meta({ description: "The start of the answer as text, or a workflow's or an agent's result." }),
+  answerBase64: z.string().optional().meta({ description: "In place of answer, when that is not text." }),
+  note: z.string().optional(),
+  logs: z.array(z.string()).optional(),
+  transcript: z.array(transcriptEntrySchema).optional(),
+  tokens: z.int().optional(),
+});
+export type Attempt = z.output<typeof attemptSchema>;
+
+export const deliverySchema = z
+  .object({
+    id: z.string(),
+    subscriptionId: z.string(),
+    status: statusSchema,
+    type: z.string().nullable().meta({ description: "The event's type." }),
+    target: z.string().meta({ description: "The subscription's name, or its target in words." }),
+    eventId: z.string().nullable(),
+    requestId: z.string().nullable(),
+    endpointSlug: z.string().nullable(),
+    attempts: z.array(attemptSchema).meta({ description: "The latest 50, oldest first." }),
+    nextAttemptAt: timestampSchema.nullable(),
+    paused: z.boolean().meta({ description: "Whether its subscription is." }),
+    createdAt: timestampSchema,
+  })
+  .meta({ id: "Delivery" });
+export type Delivery = z.output<typeof deliverySchema>;
+
+export const deliveryQuerySchema = pageQuerySchema.extend({
+  cursor: numberCursorSchema,
+  subscription: idSchema.optional(),
+  request: idSchema.optional(),
+  event: idSchema.optional(),
+  status: statusSchema.optional(),
+});
+export type DeliveryQuery = z.output<typeof deliveryQuerySchema>;
+
+export const retryFailedSchema = z.strictObject({
+  since: momentSchema.optional().meta({ description: "By default all." }),
+});
+
+export const deliveryStatsQuerySchema = z.object({
+  span: trafficQuerySchema.shape.span,
+  subscription: idSchema.optional(),
+});
+
+const countsSchema = z.object({
+  delivered: z.int(),
+  pending: z.int(),
+  failed: z.int(),
+  medianMs: z.number().nullable().meta({ description: "From being queued to being delivered." }),
+});
+export const deliveryStatsSchema = z.object({
+  total: countsSchema,
+  steps: z.array(countsSchema.extend({ at: timestampSchema })),
+});
+export type DeliveryStats = z.output<typeof deliveryStatsSchema>;

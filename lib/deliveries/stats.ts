@@ -1,0 +1,29 @@
+import { Prisma } from "@/lib/generated/prisma/client";
+import { db } from "@/lib/platform/database/client";
+import type { Scope } from "@/lib/platform/database/scope";
+import { firstIdAt } from "@/lib/platform/ids";
+import type { Span } from "@/lib/traffic/schemas";
+import { Steps } from "@/lib/traffic/steps";
+import type { DeliveryStats } from "./schemas";
+
+type Counts = DeliveryStats["total"];
+
+/** Deliveries by the time at which they were queued. */
+export async function readDeliveryStats(
+  scope: Scope,
+  span: Span,
+  subscriptionId?: string,
+): Promise<DeliveryStats> {
+  const steps = new Steps(span);
+  const rows = await db.$queryRaw<(Counts & { step: number | null })[]>`
+    SELECT ${steps.column(Prisma.sql`created_at`)},
+           count(*) FILTER (WHERE status = 'delivered')::int AS delivered,
+           count(*) FILTER (WHERE status = 'pending')::int AS pending,
+           count(*) FILTER (WHERE status = 'failed')::int AS failed,
+           percentile_disc(0.5) WITHIN GROUP (ORDER BY extract(epoch FROM finished_at - created_at)::float8 * 1000)
+             FILTER (WHERE status = 'delivered') AS "medianMs"
+    FROM deliveries
+    WHERE ${scope.sqlFilter} AND id >= ${firstIdAt("dlv", steps.start)} ${subscriptionId ? Prisma.sql`AND subscription_id = ${subscriptionId}` : Prisma.empty}
+    GROUP BY ROLLUP (1)`;
+  return steps.fill<Counts>(rows, { delivered: 0, pending: 0, failed: 0, medianMs: null });
+}

@@ -1,0 +1,84 @@
+import type { Schedule as ScheduleRow } from "@/lib/generated/prisma/client";
+import type { Scope } from "@/lib/platform/database/scope";
+import { notFound } from "@/lib/platform/errors";
+import { newId } from "@/lib/platform/ids";
+import { pageById, type Page, type PageQuery } from "@/lib/platform/paging";
+import { addJobs } from "@/lib/platform/queue/jobs";
+import { cronInWords, runsAfter } from "./cron-schema";
+import type { Schedule, ScheduleInput } from "./schemas";
+
+const RUNS_SHOWN = 5;
+
+function toSchedule({ id, name, cron, timeZone, nextRunAt, createdAt }: ScheduleRow): Schedule {
+  const nextRuns = nextRunAt
+    ? runsAfter(cron, timeZone, new Date(), RUNS_SHOWN).map((run) => run.toISOString())
+    : [];
+  return {
+    id,
+    name,
+    cron,
+    timeZone,
+    enabled: nextRunAt !== null,
+    inWords: cronInWords(cron),
+    nextRuns,
+    createdAt: createdAt.toISOString(),
+  };
+}
+
+function firstRun({ cron, timeZone, enabled }: Omit<ScheduleInput, "name">): Date | null {
+  return (enabled && runsAfter(cron, timeZone, new Date(), 1)[0]) || null;
+}
+
+async function planned(row: ScheduleRow): Promise<Schedule> {
+  if (row.nextRunAt) await addJobs([{ task: "tickSchedule", id: row.id, runAt: row.nextRunAt }]);
+  return toSchedule(row);
+}
+
+export async function getSchedule(scope: Scope, id: string): Promise<Schedule> {
+  const row = await scope.db.schedule.findFirst({ where: { id } });
+  if (!row) throw notFound("schedule");
+  return toSchedule(row);
+}
+
+export function listSchedules(scope: Scope, query: PageQuery): Promise<Page<Schedule>> {
+  return pageById(query, async (page) => (await scope.db.schedule.findMany(page)).map(toSchedule));
+}
+
+export async function createSchedule(scope: Scope, input: ScheduleInput): Promise<Schedule> {
+  const { cron, timeZone, name = cronInWords(cron).slice(0, 100) } = input;
+  return planned(
+    await scope.db.schedule.create({
+      data: {
+        id: newId("sch"),
+        workspaceId: scope.workspaceId,
+        name,
+        cron,
+        timeZone,
+        nextRunAt: firstRun(input),
+      },
+    }),
+  );
+}
+
+export async function updateSchedule(
+  scope: Scope,
+  id: string,
+  changes: Partial<ScheduleInput>,
+): Promise<Schedule> {
+  const before = await getSchedule(scope, id);
+  const { name, cron, timeZone, enabled } = { ...before, ...changes };
+  const isRetimed = cron !== before.cron || timeZone !== before.timeZone || enabled !== before.enabled;
+  return planned(
+    await scope.db.schedule.update({
+      where: { id },
+      data: { name, cron, timeZone, ...(isRetimed && { nextRunAt: firstRun({ cron, timeZone, enabled }) }) },
+    }),
+  );
+}
+
+/** With its subscriptions and its events. */
+export async function deleteSchedule(scope: Scope, id: string): Promise<void> {
+  await getSchedule(scope, id);
+  await scope.db.schedule.deleteMany({ where: { id } });
+  await scope.db.event.deleteMany({ where: { sourceId: id } });
+}

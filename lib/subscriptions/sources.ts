@@ -1,0 +1,40 @@
+import { notExpired } from "@/lib/endpoints/lookup";
+import type { Prisma } from "@/lib/generated/prisma/client";
+import type { Scope } from "@/lib/platform/database/scope";
+import { notFound } from "@/lib/platform/errors";
+import type { SourceKind, Subscription, SubscriptionSource } from "./schemas";
+
+export type SourceColumns = Pick<
+  Prisma.SubscriptionCreateManyInput,
+  "sourceId" | "endpointId" | "adapterId" | "scheduleId"
+>;
+
+const FINDERS: Record<SourceKind, (scope: Scope, name: string) => Promise<{ id: string } | null>> = {
+  endpoint: (scope, slug) => scope.db.endpoint.findFirst({ where: { slug, ...notExpired() } }),
+  adapter: (scope, name) => scope.db.adapter.findFirst({ where: { name } }),
+  schedule: (scope, id) => scope.db.schedule.findFirst({ where: { id } }),
+};
+
+export async function findSource(scope: Scope, source: SubscriptionSource): Promise<SourceColumns> {
+  const [kind, name] = Object.entries(source)[0] as [SourceKind, string];
+  const row = await FINDERS[kind](scope, name);
+  if (!row) throw notFound(kind);
+  return { sourceId: row.id, [`${kind}Id`]: row.id };
+}
+
+export const WITH_SOURCE = {
+  endpoint: { select: { slug: true, name: true } },
+  adapter: { select: { name: true, endpointId: true } },
+  schedule: { select: { id: true, name: true } },
+} as const;
+export type SubscriptionRow = Prisma.SubscriptionGetPayload<{ include: typeof WITH_SOURCE }>;
+
+export function describeSource({
+  endpoint,
+  adapter,
+  schedule,
+}: SubscriptionRow): Pick<Subscription, "source" | "sourceName"> {
+  if (endpoint) return { source: { endpoint: endpoint.slug }, sourceName: endpoint.name };
+  if (adapter) return { source: { adapter: adapter.name }, sourceName: adapter.name };
+  return { source: { schedule: schedule?.id }, sourceName: schedule?.name ?? "" };
+}

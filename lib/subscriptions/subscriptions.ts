@@ -1,0 +1,157 @@
+import { randomBytes } from "node:crypto";
+import type { Prisma } from "@/lib/generated/prisma/client";
+import { db } from "@/lib/platform/database/client";
+import { announce, CHANNELS } from "@/lib/platform/database/notifications";
+import type { Editor, Scope } from "@/lib/platform/database/scope";
+import { seal } from "@/lib/platform/encryption";
+import { notFound } from "@/lib/platform/errors";
+import { newId } from "@/lib/platform/ids";
+import { pageById, type Page, type PageQuery } from "@/lib/platform/paging";
+import { addJobs } from "@/lib/platform/queue/jobs";
+import {
+  deliverySettingsSchema,
+  type DeliverySettings,
+  type Subscription,
+  type SubscriptionChanges,
+  type SubscriptionInput,
+  type SubscriptionWithSecret,
+} from "./schemas";
+import { describeSource, findSource, WITH_SOURCE, type SubscriptionRow } from "./sources";
+import { sealTarget, showTarget, type StoredTarget } from "./targets";
+
+async function toSubscriptions(rows: SubscriptionRow[]): Promise<Subscription[]> {
+  const counts = await db.delivery.groupBy({
+    by: ["subscriptionId", "status"],
+    where: { subscriptionId: { in: rows.map(({ id }) => id) }, status: { in: ["pending", "failed"] } },
+    _count: true,
+  });
+  return rows.map((row) => {
+    const { id, name, paused, pauseReason } = row;
+    const countOf = (wanted: string): number =>
+      counts.find(({ subscriptionId, status }) => subscriptionId === id && status === wanted)?._count ?? 0;
+    return {
+      id,
+      name,
+      ...describeSource(row),
+      target: showTarget(row.target as StoredTarget),
+      ...(row.settings as DeliverySettings),
+      paused,
+      pauseReason,
+      pendingCount: countOf("pending"),
+      failedCount: countOf("failed"),
+      createdAt: row.createdAt.toISOString(),
+    };
+  });
+}
+
+export async function findSubscription(scope: Scope, id: string): Promise<SubscriptionRow> {
+  const row = await scope.db.subscription.findFirst({ where: { id }, include: WITH_SOURCE });
+  if (!row) throw notFound("subscription");
+  return row;
+}
+
+export async function getSubscription(scope: Scope, id: string): Promise<Subscription> {
+  return (await toSubscriptions([await findSubscription(scope, id)]))[0] as Subscription;
+}
+
+export function listSubscriptions(scope: Scope, query: PageQuery): Promise<Page<Subscription>> {
+  return pageById(query, async (page) =>
+    toSubscriptions(await scope.db.subscription.findMany({ ...page, include: WITH_SOURCE })),
+  );
+}
+
+/** Capture keeps an endpoint's subscriptions in memory, and a running lane its own. */
+async function announceChange({ id, endpointId, adapter }: SubscriptionRow): Promise<void> {
+  const cachedAs = endpointId ?? adapter?.endpointId;
+  if (cachedAs) await announce(CHANNELS.endpointChanged, cachedAs);
+  await announce(CHANNELS.subscriptionChanged, id);
+}
+
+function newSigningSecret(): string {
+  return `whsec_${randomBytes(32).toString("base64")}`;
+}
+
+function settingsOf(given: object): Prisma.InputJsonObject {
+  return deliverySettingsSchema.parse(given) as Prisma.InputJsonObject;
+}
+
+export async function createSubscription(
+  editor: Editor,
+  input: SubscriptionInput,
+  isShortcut = false,
+): Promise<SubscriptionWithSecret> {
+  const { scope } = editor;
+  const signingSecret = newSigningSecret();
+  const data = {
+    id: newId("sub"),
+    workspaceId: scope.workspaceId,
+    name: input.name,
+    paused: input.paused,
+    isShortcut,
+    ...(await findSource(scope, input.source)),
+    target: await sealTarget(editor, input.target),
+    settings: settingsOf(input),
+    signingSecret: seal(signingSecret),
+  };
+  await announceChange(await scope.db.subscription.create({ data, include: WITH_SOURCE }));
+  return { ...(await getSubscription(scope, data.id)), signingSecret };
+}
+
+export async function updateSubscription(
+  editor: Editor,
+  id: string,
+  changes: SubscriptionChanges,
+): Promise<Subscription> {
+  const { scope } = editor;
+  const before = await findSubscription(scope, id);
+  const { name, paused, target } = changes;
+  const data = {
+    name,
+    paused,
+    restUntil: null,
+    target: target && (await sealTarget(editor, target, before.target as StoredTarget)),
+    settings: settingsOf({ ...(before.settings as object), ...changes }),
+    ...(paused === false && { pauseReason: null, failuresInARow: 0 }),
+  };
+  await scope.db.subscription.update({ where: { id }, data });
+  await announceChange(before);
+  await addJobs([{ task: "deliver", id }]);
+  return getSubscription(scope, id);
+}
+
+/** During the overlap, a delivery carries a signature by each secret. */
+export async function rotateSigningSecret(
+  scope: Scope,
+  id: string,
+  overlapSeconds: number,
+): Promise<SubscriptionWithSecret> {
+  const before = await findSubscription(scope, id);
+  const signingSecret = newSigningSecret();
+  const data = {
+    signingSecret: seal(signingSecret),
+    previousSecret: before.signingSecret,
+    previousUntil: new Date(Date.now() + overlapSeconds * 1000),
+  };
+  await scope.db.subscription.update({ where: { id }, data });
+  await announceChange(before);
+  return { ...(await getSubscription(scope, id)), signingSecret };
+}
+
+export async function deleteSubscription(scope: Scope, id: string): Promise<void> {
+  const before = await findSubscription(scope, id);
+  await scope.db.subscription.deleteMany({ where: { id } });
+  await announceChange(before);
+}
+
+/** An endpoint's `notificationUrl` is one subscription. */
+export async function setNotificationUrl(editor: Editor, slug: string, url: string | null): Promise<void> {
+  const old = await editor.scope.db.subscription.findFirst({
+    where: { endpoint: { slug }, isShortcut: true },
+  });
+  if (url === null) return old ? deleteSubscription(editor.scope, old.id) : undefined;
+  if ((old?.target as { url?: string } | undefined)?.url === url) return;
+  const target = { type: "notification", url } as const;
+  await (old
+    ? updateSubscription(editor, old.id, { target })
+    : createSubscription(editor, { source: { endpoint: slug }, target }, true));
+}
