@@ -28,6 +28,11 @@ const IMPORT_DIRECTIONS = [
     from: ["app", "components", "scripts"],
     message: "lib knows nothing of pages or scripts.",
   },
+  {
+    target: ["lib/sdk", "lib/cli", "lib/mcp"],
+    from: ["lib/platform/database", "lib/generated"],
+    message: "Clients of the API never reach the database.",
+  },
   { target: "components", from: "app", message: "Pages import components, not the other way." },
   {
     target: "lib/platform",

@@ -8,6 +8,10 @@ export default defineConfig({
     expect: { poll: { timeout: 15_000 } },
     maxWorkers: 2,
     projects: [
+      {
+        extends: true,
+        test: { name: "package", include: ["tests/package/**/*.test.ts"], testTimeout: 900_000 },
+      },
       { extends: true, test: { name: "unit", include: ["tests/unit/**/*.test.ts"] } },
       {
         extends: true,

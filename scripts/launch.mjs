@@ -1,6 +1,7 @@
 // The entry of every npm script that must work in a fresh clone. Plain JavaScript: nothing is installed yet.
 import { ensureBuild, ensureDatabaseClient, ensurePackages } from "./setup/steps.mjs";
-import { run } from "./setup/run.mjs";
+import { writeSdkTypes } from "./setup/bundles.mjs";
+import { ROOT, run } from "./setup/run.mjs";
 
 const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
 if (major < 20 || (major === 20 && minor < 19)) {
@@ -9,10 +10,17 @@ if (major < 20 || (major === 20 && minor < 19)) {
 }
 
 const [command, ...rest] = process.argv.slice(2);
+// npm also prepares after installing in the checkout itself, where there is nothing to pack.
+const isOwnInstall =
+  process.env.npm_command !== "pack" &&
+  process.env.npm_command !== "publish" &&
+  `${process.env.INIT_CWD}/`.startsWith(ROOT);
+if (command === "prepare" && isOwnInstall) process.exit();
+
 process.env.NEXT_TELEMETRY_DISABLED = "1";
 process.env.CHECKPOINT_DISABLE = "1";
 
-await ensurePackages({ withDevTools: command !== "start" && command !== "build" });
+await ensurePackages({ withDevTools: !["start", "build", "prepare"].includes(command ?? "") });
 await ensureDatabaseClient();
 if (command !== "dev") await ensureBuild();
 
@@ -20,6 +28,8 @@ if (command === "start") {
   Object.assign(process.env, { NODE_ENV: "production" });
   // In this process, so that signals reach the server itself.
   await import(new URL("../dist/server.js", import.meta.url).href);
+} else if (command === "prepare") {
+  await writeSdkTypes();
 } else if (command === "dev") {
   await run("tsx", ["watch", "--clear-screen=false", "--exclude", ".next/**", "server.ts"], {
     NODE_ENV: "development",

@@ -1,14 +1,19 @@
-// `npm test [-- unit|integration|browser [FILTER…]]`
+// `npm test [-- unit|integration|browser|package [FILTER…]]`
 import { spawnSync } from "node:child_process";
 
 const SUITES: Record<string, [program: string, ...args: string[]]> = {
   unit: ["vitest", "run", "--project", "unit"],
   integration: ["vitest", "run", "--project", "integration"],
   browser: ["playwright", "test"],
+  package: ["vitest", "run", "--project", "package"],
 };
+/** It installs from the registry, and takes minutes. */
+const ONLY_BY_NAME = ["package"];
 
 const [chosen, ...filters] = process.argv.slice(2);
-const suites = Object.entries(SUITES).filter(([name]) => !chosen || name === chosen);
+const suites = Object.entries(SUITES).filter(([name]) =>
+  chosen ? name === chosen : !ONLY_BY_NAME.includes(name),
+);
 if (suites.length === 0) {
   console.error(`There is no suite "${chosen}". Choose ${Object.keys(SUITES).join(", ")}, or none for all.`);
   process.exit(2);

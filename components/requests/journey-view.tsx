@@ -1,7 +1,11 @@
 import type { ReactNode } from "react";
+import { withQuery } from "@/components/api/client";
+import { useList } from "@/components/api/queries";
 import { DeliveryList } from "@/components/deliveries/delivery-list";
 import { useEndpoint } from "@/components/endpoints/endpoint-context";
 import { EventList } from "@/components/events/event-list";
+import { useLiveList } from "@/components/live/socket";
+import { AnswerView } from "@/components/sending/answer-view";
 import { useMe } from "@/components/shell/me";
 import { SubscribeLink } from "@/components/subscriptions/subscription-list";
 import { Muted } from "@/components/ui/layout";
@@ -10,6 +14,7 @@ import { ListSection } from "@/components/ui/page";
 import type { ErrorBody } from "@/lib/platform/errors";
 import { jsonOrNothing } from "@/lib/platform/saved-text";
 import type { CapturedRequest } from "@/lib/requests/schemas";
+import type { Answer } from "@/lib/sending/schemas";
 
 const SHOWN_PROBLEMS = 20;
 
@@ -35,6 +40,20 @@ function adapterProblems({ response, verification }: CapturedRequest): string[] 
       );
 }
 
+function TunnelAnswers({ requestId }: { requestId: string }): ReactNode {
+  useLiveList("tunnel-answers");
+  const answers = useList<Answer>(withQuery("/tunnel-answers", { request: requestId })).data ?? [];
+  return (
+    answers.length > 0 && (
+      <ListSection title="Tunnelled">
+        {answers.map((answer, index) => (
+          <AnswerView key={index} answer={answer} />
+        ))}
+      </ListSection>
+    )
+  );
+}
+
 export function JourneyView({ request }: { request: CapturedRequest }): ReactNode {
   const { slug, adapter } = useEndpoint();
   const { isGuest } = useMe().user;
@@ -54,6 +73,7 @@ export function JourneyView({ request }: { request: CapturedRequest }): ReactNod
           <EventList filters={filters} empty={<Muted className="p-4">It made no event.</Muted>} />
         </ListSection>
       )}
+      <TunnelAnswers requestId={request.id} />
       {!isGuest && (
         <ListSection
           title="Delivered"

@@ -11,7 +11,7 @@ import type { Reply } from "@/lib/requests/schemas";
 import { StatusBadge } from "./labels";
 
 export function ReplyView({
-  reply: { statusCode, interimStatusCode, headers, body, delayMs, rule },
+  reply: { statusCode, interimStatusCode, headers, body, delayMs, rule, fromTunnel },
 }: {
   reply: Reply;
 }): ReactNode {
@@ -21,7 +21,7 @@ export function ReplyView({
         <StatusBadge statusCode={statusCode} />
         <Muted>
           {dotted(
-            describeRule(rule),
+            fromTunnel ? "From the local server behind a live tunnel" : describeRule(rule),
             interimStatusCode !== undefined && `after an interim ${interimStatusCode}`,
             delayMs > 0 && `delayed by ${delayMs} ms`,
           )}

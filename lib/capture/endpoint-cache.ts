@@ -34,6 +34,7 @@ export interface CaptureEndpoint {
   /** Unset without authentication. */
   gate: Gate | undefined;
   enforces: boolean;
+  liveTunnel: { until: Date; timeoutMs: number } | undefined;
   adapter: AdapterRunner | undefined;
   /** The subscriptions to its requests, and those to its adapter's events. Unset where there are none. */
   requestRouter: Router | undefined;
@@ -51,6 +52,7 @@ async function load(where: Prisma.EndpointWhereInput): Promise<CaptureEndpoint |
     where,
     include: {
       workspace: { include: { plan: true } },
+      liveTunnels: { orderBy: { until: "desc" }, take: 1 },
       subscriptions: true,
       adapter: { include: { subscriptions: true } },
     },
@@ -67,6 +69,7 @@ async function load(where: Prisma.EndpointWhereInput): Promise<CaptureEndpoint |
     mock: new Mock(row.rules as Rule[], row.mockResponse as MockResponse | null),
     gate: auth.length > 0 ? new Gate(row.id, auth) : undefined,
     enforces: row.authMode === "enforce",
+    liveTunnel: row.adapter ? undefined : row.liveTunnels[0],
     adapter: row.adapter ? new AdapterRunner(row.adapter) : undefined,
     requestRouter: row.subscriptions.length > 0 ? new Router(row.subscriptions) : undefined,
     eventRouter: row.adapter?.subscriptions.length ? new Router(row.adapter.subscriptions) : undefined,

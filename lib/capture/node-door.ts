@@ -4,7 +4,7 @@ import type { ApiError } from "@/lib/platform/errors";
 import { logger } from "@/lib/platform/logger";
 import type { Reply } from "@/lib/requests/schemas";
 import { capturePipeline } from "./pipeline";
-import { errorReply } from "./replies";
+import { bytesOf, errorReply } from "./replies";
 
 const LINGER_MS = 5000;
 
@@ -28,7 +28,7 @@ function send(message: IncomingMessage, response: ServerResponse, reply: Reply):
     );
   }
   // As bytes: with a string body, node:http would encode the headers as UTF-8 too.
-  const body = reply.body ? Buffer.from(reply.body) : undefined;
+  const body = bytesOf(reply);
   const headers = reply.headers.flat();
   if (statusCode >= 200 && statusCode !== 204 && statusCode !== 304)
     headers.push("Content-Length", `${body?.length ?? 0}`);

@@ -13,6 +13,7 @@ import { decide, decideAtOnce } from "./decide";
 import { EndpointCache } from "./endpoint-cache";
 import { FloodLimit } from "./flood-limit";
 import { CAPTURE_PREFIX, parseTarget, toIncomingRequest } from "./incoming";
+import { LiveReplies } from "./live-reply";
 import { LARGE_REQUEST_BYTES, MemoryBudget, type Lease } from "./memory-budget";
 import { errorReply } from "./replies";
 import { isRowFault, storeBatch, type StoreOutcome } from "./store-batch";
@@ -34,6 +35,7 @@ class CapturePipeline {
   private readonly smallWriter = newWriter();
   private readonly largeWriter = newWriter();
   private readonly floodLimit = new FloodLimit();
+  private readonly liveReplies = new LiveReplies();
   private readonly stopping = new AbortController();
   private lastFailureLoggedAt = 0;
 
@@ -60,6 +62,7 @@ class CapturePipeline {
   /** Delayed requests are stored already, and their senders should hear so before the server stops. */
   endDelays(): void {
     this.stopping.abort();
+    this.liveReplies.releaseAll();
   }
 
   private async capture(arrival: Arrival, lease: Lease, askForBody?: () => void): Promise<Reply> {
@@ -81,8 +84,14 @@ class CapturePipeline {
         (sum, outcome) => sum + (typeof outcome === "string" ? outcome : outcome.data).length,
         0,
       ) ?? 0;
+    const bytes = headBytes + request.body.length + capture.reply.body.length + eventBytes;
+    const { liveTunnel } = endpoint;
     try {
-      await this.commit(capture, headBytes + request.body.length + capture.reply.body.length + eventBytes);
+      if (liveTunnel && !capture.admission.disposition && liveTunnel.until > new Date())
+        return await this.liveReplies.exchange(message, capture, liveTunnel.timeoutMs, () =>
+          this.commit(capture, bytes),
+        );
+      await this.commit(capture, bytes);
       return capture.reply;
     } catch (error) {
       for (const nonce of capture.admission.claimedNonces ?? [])

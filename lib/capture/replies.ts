@@ -1,7 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { countAttempt } from "@/lib/mocks/counters";
 import { guessContentType } from "@/lib/mocks/render";
-import type { MockResponse } from "@/lib/mocks/schemas";
+import { headerProblem, LARGEST_MOCK_BODY, type MockResponse } from "@/lib/mocks/schemas";
 import type { ApiError } from "@/lib/platform/errors";
 import { headerValue, type HeaderList } from "@/lib/platform/headers";
 import type { ReceivedRequest } from "@/lib/platform/received-request";
@@ -87,4 +87,26 @@ export function errorMock(error: ApiError): MockResponse {
 
 export function errorReply(message: IncomingMessage, error: ApiError): Reply {
   return mockReply(message, errorMock(error));
+}
+
+/** Another server's answer, without the headers that a mock may not set either. */
+export function relayedReply(
+  message: IncomingMessage,
+  statusCode: number,
+  given: HeaderList,
+  bytes: Buffer,
+): Reply {
+  const headers = given.filter(([name, value]) => !headerProblem(name, value));
+  const mayHaveBody = message.method !== "HEAD" && !STATUSES_WITHOUT_BODY.has(statusCode) && bytes.length > 0;
+  return {
+    statusCode,
+    headers: [...headers, ...INERT_HEADERS],
+    body: mayHaveBody ? bytes.toString("utf8", 0, LARGEST_MOCK_BODY) : "",
+    bytes: mayHaveBody ? bytes : undefined,
+    delayMs: 0,
+  };
+}
+
+export function bytesOf({ body, bytes }: Reply): Buffer<ArrayBuffer> | undefined {
+  return body ? Buffer.from(bytes ?? body) : undefined;
 }

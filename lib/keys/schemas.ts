@@ -34,3 +34,10 @@ export const createKeySchema = z.strictObject({
 export type CreateKey = z.output<typeof createKeySchema>;
 
 export const updateKeySchema = createKeySchema.pick({ name: true });
+
+export const cliLoginSchema = z.object({
+  code: z.string(),
+  secret: z.string(),
+  url: z.string().meta({ description: "Where a person approves it." }),
+});
+export type CliLogin = z.output<typeof cliLoginSchema>;

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { ErrorBody } from "@/lib/platform/errors";
 import { idSchema } from "@/lib/platform/field-schemas";
 import { seqSchema, type RequestRow } from "@/lib/requests/schemas";
+import type { goLiveSchema, LocalAnswer, Pulled, pullSchema } from "@/lib/tunnels/schemas";
 
 export const subscribeSchema = z.object({
   slug: idSchema,
@@ -9,9 +10,17 @@ export const subscribeSchema = z.object({
 });
 
 /** `after` is where the feed starts: the caller's own, or the endpoint's latest seq. */
-export type SubscribeAnswer = { ok: true; after: number } | ({ ok: false } & ErrorBody);
+export type SubscribeAnswer = Acknowledgement<{ after: number }>;
+
+export type Acknowledgement<Result> = ({ ok: true } & Result) | ({ ok: false } & ErrorBody);
 
 export interface ClientEvents {
+  pull: (input: z.input<typeof pullSchema>, acknowledge: (answer: Acknowledgement<Pulled>) => void) => void;
+  answer: (input: LocalAnswer, acknowledge: (answer: Acknowledgement<object>) => void) => void;
+  goLive: (
+    input: z.input<typeof goLiveSchema>,
+    acknowledge: (answer: Acknowledgement<object>) => void,
+  ) => void;
   subscribe: (
     input: z.input<typeof subscribeSchema>,
     acknowledge?: (answer: SubscribeAnswer) => void,

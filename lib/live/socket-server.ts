@@ -4,8 +4,10 @@ import type { Actor } from "@/lib/api/actor";
 import { toApiError } from "@/lib/api/failure";
 import { CHANNELS, onNotification, onNotificationGap } from "@/lib/platform/database/notifications";
 import { isApiError } from "@/lib/platform/errors";
+import { LARGEST_LIVE_ANSWER } from "@/lib/tunnels/schemas";
 import { authenticateSocket, serveConnection, type LiveSocket, type Watchers } from "./connection";
 import type { ClientEvents, ServerEvents } from "./protocol";
+import { serveTunnel } from "./tunnel-events";
 
 /** Keys and sign-ins also end by expiring, which nothing announces. */
 const RECHECK_MS = 60_000;
@@ -16,6 +18,7 @@ async function recheck(socket: LiveSocket): Promise<void> {
   try {
     const actor = await authenticateSocket(socket);
     if (actor.scope.workspaceId !== socket.data.actor.scope.workspaceId) socket.disconnect(true);
+    else socket.data.actor = actor;
   } catch (error) {
     // When the database is down nothing can be sent either, and its return brings another check.
     if (isApiError(error)) socket.disconnect(true);
@@ -28,9 +31,9 @@ export function attachSocketServer(httpServer: HttpServer): () => void {
     serveClient: false,
     // Next's reload socket shares the port in development.
     destroyUpgrade: false,
-    maxHttpBufferSize: 64 * 1024,
-    pingInterval: 10_000,
-    pingTimeout: 20_000,
+    maxHttpBufferSize: 2 * LARGEST_LIVE_ANSWER,
+    pingInterval: 5000,
+    pingTimeout: 10_000,
   });
   const watchers: Watchers = new Map();
   const sockets = (): LiveSocket[] => [...io.sockets.sockets.values()];
@@ -51,6 +54,7 @@ export function attachSocketServer(httpServer: HttpServer): () => void {
   io.on("connection", (socket) => {
     void socket.join(socket.data.actor.scope.workspaceId);
     serveConnection(socket, watchers);
+    serveTunnel(socket);
   });
 
   const changedLists = new Set<string>();

@@ -29,7 +29,7 @@ const REFUSED_HEADERS = new Map([
   ].map((name) => [name, SHARED_ORIGIN] as const),
 ]);
 
-function headerProblem(name: string, value: string): string | undefined {
+export function headerProblem(name: string, value: string): string | undefined {
   const error = headerNameSchema.safeParse(name).error ?? headerValueSchema.safeParse(value).error;
   if (error) return error.issues[0]?.message;
   // nginx would serve another of the site's locations in place of the reply.

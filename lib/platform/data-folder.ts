@@ -3,16 +3,19 @@ import path from "node:path";
 import { errorMessage, StartupError } from "./errors";
 import { randomText } from "./ids";
 
+/** Renamed into place, so that a crash never leaves half a secret. */
+export function writeSecretFile(folder: string, fileName: string, secret: string): void {
+  const file = path.join(/* turbopackIgnore: true */ folder, fileName);
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  writeFileSync(`${file}.new`, secret, { mode: 0o600, flush: true });
+  renameSync(`${file}.new`, file);
+}
+
 /** Reads a secret kept in the data folder, generating it on first use. */
 export function storedSecret(folder: string, fileName: string): string {
   const file = path.join(/* turbopackIgnore: true */ folder, fileName);
   try {
-    if (!existsSync(/* turbopackIgnore: true */ file)) {
-      mkdirSync(folder, { recursive: true, mode: 0o700 });
-      // Renamed into place, so that a crash never leaves half a secret.
-      writeFileSync(`${file}.new`, randomText(48), { mode: 0o600, flush: true });
-      renameSync(`${file}.new`, file);
-    }
+    if (!existsSync(/* turbopackIgnore: true */ file)) writeSecretFile(folder, fileName, randomText(48));
     return readFileSync(/* turbopackIgnore: true */ file, "utf8").trim();
   } catch (error) {
     throw new StartupError(`Cannot use the data folder (${errorMessage(error)}). Check HOOKWELL_DATA_DIR.`);

@@ -11,3 +11,10 @@ export function settings(): Settings {
   });
   return loaded;
 }
+
+/** This node's own port, for calls to itself: the public URL may not be reachable from here. */
+export function ownOrigin(): string {
+  const { HOST, PORT } = settings();
+  const host = HOST === "0.0.0.0" || HOST === "::" ? "127.0.0.1" : HOST;
+  return `http://${host.includes(":") ? `[${host}]` : host}:${PORT}`;
+}

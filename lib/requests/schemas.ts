@@ -42,9 +42,11 @@ export const replySchema = z.object({
   headers: headerListSchema,
   body: z.string(),
   delayMs: z.int(),
+  fromTunnel: z.boolean().optional().meta({ description: "A live tunnel's local server gave it." }),
   rule: answeringRuleSchema.optional().meta({ description: "The mock rule that answered." }),
 });
-export type Reply = z.output<typeof replySchema>;
+/** `bytes` is the exact body, where that need not be text. */
+export type Reply = z.output<typeof replySchema> & { bytes?: Uint8Array };
 
 export const capturedRequestSchema = requestRowSchema
   .extend({

@@ -6,3 +6,26 @@ export { secretsEqual } from "../platform/ids";
 export * from "../authoring/workflow";
 
 export { parseExact, stringifyExact } from "../json/exact";
+
+export {
+  AuthenticationError,
+  ConflictError,
+  ConnectionError,
+  ForbiddenError,
+  HookwellError,
+  NotFoundError,
+  RateLimitError,
+  ValidationError,
+  WaitTimeoutError,
+} from "./errors";
+export * from "./hookwell";
+export * from "./offline";
+export type { FullRequest, Matcher } from "./matchers";
+export type { WaitOptions } from "./requests";
+export type { Adapter } from "../adapters/schemas";
+export type { Delivery } from "../deliveries/schemas";
+export type { Endpoint } from "../endpoints/schemas";
+export type { StoredEvent } from "../events/schemas";
+export type { CapturedRequest, RequestRow } from "../requests/schemas";
+export type { ProviderId, Verdict } from "../signatures/schemas";
+export type { Subscription } from "../subscriptions/schemas";

@@ -6,7 +6,7 @@ import { sendOutbound, type OutboundRequest } from "@/lib/platform/outbound/clie
 import { OutboundError } from "@/lib/platform/outbound/failure";
 import { addressRefused, reachOf } from "@/lib/platform/outbound/reach";
 import { spendAttempt, type RateLimit } from "@/lib/platform/rate-limit";
-import { settings } from "@/lib/platform/settings";
+import { ownOrigin } from "@/lib/platform/settings";
 import type { Answer, SendOptions } from "./schemas";
 
 const LARGEST_ANSWER = 1024 * 1024;
@@ -28,14 +28,12 @@ export async function sendAndDescribe(
   return send(workspaceId, await reachOf(workspaceId), request, options);
 }
 
-/** Through this node's own port, since the public URL may not be reachable from here. Guests may do this too. */
+/** Guests may do this too. */
 export async function sendToOwnEndpoint(
   { workspaceId }: Scope,
   request: Sent & { url: string },
 ): Promise<Answer> {
-  const { HOST, PORT } = settings();
-  const host = HOST === "0.0.0.0" || HOST === "::" ? "127.0.0.1" : HOST;
-  const url = `http://${host.includes(":") ? `[${host}]` : host}:${PORT}`;
+  const url = ownOrigin();
   const answer = await send(workspaceId, "private", request, {
     url,
     followRedirects: false,

@@ -8,7 +8,7 @@ type Stop = () => Promise<void> | void;
 /** npm passes signals on, but cannot when it is killed outright; the server would then hold its port unseen. */
 function whenNpmDies(callback: () => void): void {
   const parent = process.ppid;
-  if (process.env.npm_lifecycle_event === "start")
+  if (/^(start|npx)$/.test(process.env.npm_lifecycle_event ?? ""))
     setInterval(() => process.ppid !== parent && callback(), 100).unref();
 }
 

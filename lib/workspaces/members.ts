@@ -1,5 +1,6 @@
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { db, lockUntilCommit, type Transaction } from "@/lib/platform/database/client";
+import { announce, CHANNELS } from "@/lib/platform/database/notifications";
 import type { Scope } from "@/lib/platform/database/scope";
 import { conflict, forbidden, notFound } from "@/lib/platform/errors";
 import { pageById, type Page, type PageQuery } from "@/lib/platform/paging";
@@ -44,6 +45,7 @@ function keepingAnOwner(
 export async function changeRole(scope: Scope, userId: string, role: Role): Promise<Member> {
   const where = { workspaceId: scope.workspaceId, userId };
   await keepingAnOwner(scope, (tx) => tx.membership.updateMany({ where, data: { role } }));
+  await announce(CHANNELS.accessChanged, userId);
   return getMember(scope, userId);
 }
 

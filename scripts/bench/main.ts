@@ -9,6 +9,7 @@ import { latencyScenario } from "./latency";
 import { pagingScenario, searchScenario } from "./reading";
 import type { Scenario } from "./scenario";
 import { Stage } from "./stage";
+import { tunnelScenario } from "./tunnel";
 import { verificationScenario } from "./verification";
 
 const SCENARIOS: Record<string, Scenario> = {
@@ -17,6 +18,7 @@ const SCENARIOS: Record<string, Scenario> = {
   verification: verificationScenario,
   adapters: adaptersScenario,
   deliveries: deliveriesScenario,
+  tunnel: tunnelScenario,
   paging: pagingScenario,
   search: searchScenario,
   inspector: inspectorScenario,

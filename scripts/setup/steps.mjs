@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
+import { bundlePrograms, useRealPackageNames } from "./bundles.mjs";
 import { ROOT, run } from "./run.mjs";
 import { whenStale } from "./stamps.mjs";
 
@@ -68,8 +69,8 @@ export function ensureBuild() {
   };
   return whenStale(step, async () => {
     console.log("Building (about a minute; later starts skip this)");
-    const bundling = ["--bundle", "--platform=node", "--format=esm", "--packages=external", "--outdir=dist"];
-    await run("esbuild", ["server.ts", ...bundling], {}, { quiet: true });
+    await bundlePrograms();
     await run("next", ["build"], { NODE_ENV: "production" }, { quiet: true });
+    useRealPackageNames();
   });
 }

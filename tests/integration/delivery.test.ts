@@ -23,7 +23,7 @@ async function delivering(answer, settings, person = me) {
 
 test("retries keep their id, end in failure with the reason, and can be started again", async () => {
   const { endpoint, target, subscription } = await delivering(
-    failWith(500, { "Content-Encoding": "gzip" }, gzipSync("out of \0 tea")),
+    failWith(500, { "Content-Encoding": "gzip" }, gzipSync("we have run out of \0 green tea")),
     retry(0, 0.1),
   );
   await me.capture(endpoint);
@@ -31,7 +31,11 @@ test("retries keep their id, end in failure with the reason, and can be started 
   expect([status, attempts.length, attempts[2]]).toMatchObject([
     "failed",
     3,
-    { statusCode: 500, error: "The target answered 500 Internal Server Error.", answer: "out of \0 tea" },
+    {
+      statusCode: 500,
+      error: "The target answered 500 Internal Server Error.",
+      answer: "we have run out of \0 green tea",
+    },
   ]);
   target.answer = failWith(200, {}, ALL_BYTES);
   await me.post(`/deliveries/${id}/retry`);

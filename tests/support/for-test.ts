@@ -4,8 +4,8 @@ import { ownServer } from "./servers";
 import { startStandIn } from "./stand-in";
 
 /** A stand-in that is closed when the test ends. */
-export async function standInForTest(answer = undefined, host = undefined) {
-  const standIn = await startStandIn(answer, host);
+export async function standInForTest(answer = undefined, host = undefined, port = undefined) {
+  const standIn = await startStandIn(answer, host, port);
   onTestFinished(standIn.close);
   return standIn;
 }

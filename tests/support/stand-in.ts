@@ -3,7 +3,11 @@ import { createServer } from "node:http";
 import { buffer } from "node:stream/consumers";
 
 /** A loopback HTTP server that records what it gets. `answer` may be replaced at any time. */
-export async function startStandIn(answer = (_request, response) => response.end(), host = "127.0.0.1") {
+export async function startStandIn(
+  answer = (_request, response) => response.end(),
+  host = "127.0.0.1",
+  port = 0,
+) {
   const standIn = { url: "", received: [], answer, close: () => server.close().closeAllConnections() };
   const server = createServer(async (message, response) => {
     const { method, url, headers, rawHeaders } = message;
@@ -12,7 +16,7 @@ export async function startStandIn(answer = (_request, response) => response.end
     const request = { method, url, headers, rawHeaders, body };
     standIn.received.push(request);
     standIn.answer(request, response);
-  }).listen(0, host);
+  }).listen(port, host);
   await once(server, "listening");
   standIn.url = `http://${host}:${server.address().port}`;
   return standIn;

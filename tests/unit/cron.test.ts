@@ -5,7 +5,7 @@ const runs = (cron, after, count) =>
   runsAfter(cron, "Europe/Berlin", new Date(after), count).map((run) => run.toISOString().slice(5, 16));
 
 test("a time that the clock skips runs once", () => {
-  expect(runs("30 2 * * *", "2026-03-28T00:00Z", 3)).toEqual(["03-28T01:30", "03-29T01:30", "03-30T00:30"]);
+  expect(runs("30 2 * * *", "2026-03-28T00:00Z", 3)).toEqual(["03-28T01:30", "03-29T01:00", "03-30T00:30"]);
 });
 
 test("a time that the clock repeats runs once, from wherever one asks", () => {

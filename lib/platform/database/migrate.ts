@@ -18,7 +18,7 @@ const CREATE_LEDGER = `
     applied_steps_count integer NOT NULL DEFAULT 0
   )`;
 
-async function appliedMigrations(client: pg.Client): Promise<string[]> {
+export async function appliedMigrations(client: pg.Client): Promise<string[]> {
   const { rows } = await client.query<{ name: string }>(
     "SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL",
   );
@@ -35,18 +35,28 @@ async function apply(client: pg.Client, folder: string, name: string): Promise<v
   );
 }
 
-/** Applies the missing migrations, all or none, and returns their names. Nodes that start together take turns. */
-export async function migrate(client: pg.Client, folder: string): Promise<string[]> {
+/** Within the caller's transaction. `wanted` names the migrations to stop at, and is all by default. */
+export async function applyMigrations(
+  client: pg.Client,
+  folder: string,
+  wanted?: string[],
+): Promise<string[]> {
   const entries = await readdir(folder, { withFileTypes: true });
   const known = entries.filter((entry) => entry.isDirectory()).map((entry) => entry.name);
+  await client.query(CREATE_LEDGER);
+  const applied = await appliedMigrations(client);
+  const unknown = [...applied, ...(wanted ?? [])].find((name) => !known.includes(name));
+  if (unknown) throw new Error(`it has the migration ${unknown}, from a newer Hookwell or another program`);
+  const pending = (wanted ?? known).filter((name) => !applied.includes(name)).sort();
+  for (const name of pending) await apply(client, folder, name);
+  return pending;
+}
+
+/** Applies the missing migrations, all or none, and returns their names. Nodes that start together take turns. */
+export async function migrate(client: pg.Client, folder: string): Promise<string[]> {
   try {
     await client.query("BEGIN; SELECT pg_advisory_xact_lock(hashtext('hookwell.migrate'))");
-    await client.query(CREATE_LEDGER);
-    const applied = await appliedMigrations(client);
-    const unknown = applied.find((name) => !known.includes(name));
-    if (unknown) throw new Error(`it has the migration ${unknown}, from a newer Hookwell or another program`);
-    const pending = known.filter((name) => !applied.includes(name)).sort();
-    for (const name of pending) await apply(client, folder, name);
+    const pending = await applyMigrations(client, folder);
     await client.query("COMMIT");
     return pending;
   } catch (error) {

@@ -14,6 +14,8 @@ export const CHANNELS = {
   plansChanged: "hookwell_plans_changed",
   /** Endpoints whose settings changed, or that were deleted. */
   endpointChanged: "hookwell_endpoint_changed",
+  /** Requests that a live tunnel has answered. */
+  tunnelAnswered: "hookwell_tunnel_answered",
   /** Subscriptions that have new deliveries. */
   deliveriesQueued: "hookwell_deliveries_queued",
   subscriptionChanged: "hookwell_subscription_changed",

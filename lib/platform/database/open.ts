@@ -9,7 +9,7 @@ import { migrate } from "./migrate";
 import { startListening } from "./notifications";
 import { closePools, connectionConfig, setDatabaseUrl } from "./pool";
 
-async function connect(): Promise<pg.Client> {
+export async function connect(): Promise<pg.Client> {
   const client = new pg.Client(connectionConfig());
   try {
     await client.connect();

@@ -35,6 +35,13 @@ async function inspect(url: string): Promise<"in-use" | "abandoned" | "in-transi
   }
 }
 
+/** The port of the cluster's Postgres, while that runs. */
+export function runningPort(folder: string): number | undefined {
+  const lockFile = path.join(/* turbopackIgnore: true */ folder, "postmaster.pid");
+  const [pid, , , port] = existsSync(lockFile) ? readFileSync(lockFile, "utf8").split("\n").map(Number) : [];
+  return pid && isPostgresRunning(pid) ? port : undefined;
+}
+
 /** Clears away what a killed Hookwell left: a Postgres that still runs, or only its lock file. */
 export async function clearLeftovers(folder: string, urlForPort: (port: number) => string): Promise<void> {
   const lockFile = path.join(/* turbopackIgnore: true */ folder, "postmaster.pid");

@@ -8,6 +8,7 @@ import {
   readFileSync,
   renameSync,
   rmSync,
+  symlinkSync,
 } from "node:fs";
 import path from "node:path";
 import { StartupError } from "../errors";
@@ -66,8 +67,22 @@ function sharedCopy(folder: string): string {
   return copy;
 }
 
+/** npm leaves symlinks out of a package. Its install script puts them back, unless scripts are turned off. */
+function restoreSymlinks(folder: string): void {
+  const list = path.join(/* turbopackIgnore: true */ folder, "pg-symlinks.json");
+  for (const link of existsSync(list)
+    ? (JSON.parse(readFileSync(list, "utf8")) as { source: string; target: string }[])
+    : []) {
+    const [source = "", target = ""] = [link.source, link.target].map((file) =>
+      path.join(/* turbopackIgnore: true */ folder, "..", file),
+    );
+    if (!existsSync(target)) symlinkSync(path.relative(path.dirname(target), source), target);
+  }
+}
+
 export async function findRunner(): Promise<Runner> {
   const packaged = await packagedFolder();
+  restoreSymlinks(packaged);
   const account = process.getuid?.() === 0 ? unprivilegedAccount() : undefined;
   const folder = account && !canRun(packaged, account) ? sharedCopy(packaged) : packaged;
   if (!canRun(folder, account)) {

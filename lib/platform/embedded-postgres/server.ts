@@ -9,7 +9,7 @@ import { errorCode, errorMessage, StartupError } from "../errors";
 import { freePort } from "../free-port";
 import { logger } from "../logger";
 import { createCluster, DATABASE_USER, lastFatalLogLine, runnerForCluster, spawnPostgres } from "./cluster";
-import { clearLeftovers } from "./leftovers";
+import { clearLeftovers, runningPort } from "./leftovers";
 import { findRunner } from "./runner";
 
 const INVALID_PASSWORD = "28P01";
@@ -43,12 +43,20 @@ async function becomesReady(child: ChildProcess, url: string): Promise<boolean> 
   return false;
 }
 
+function embeddedUrl(password: string, port: number): string {
+  return `postgresql://${DATABASE_USER}:${password}@127.0.0.1:${port}/postgres`;
+}
+
+export function runningEmbeddedUrl(dataFolder: string): string | undefined {
+  const port = runningPort(path.resolve(/* turbopackIgnore: true */ dataFolder, "postgres"));
+  return port ? embeddedUrl(storedSecret(dataFolder, "database-password"), port) : undefined;
+}
+
 /** Runs Postgres on a free loopback port, and starts it again if it dies. */
 export async function startEmbeddedPostgres(dataFolder: string): Promise<EmbeddedPostgres> {
   const folder = path.resolve(/* turbopackIgnore: true */ dataFolder, "postgres");
   const password = storedSecret(dataFolder, "database-password");
-  const urlForPort = (port: number): string =>
-    `postgresql://${DATABASE_USER}:${password}@127.0.0.1:${port}/postgres`;
+  const urlForPort = (port: number): string => embeddedUrl(password, port);
   const installed = await findRunner();
   if (!existsSync(folder)) createCluster(installed, folder, password);
   const runner = runnerForCluster(installed, folder);

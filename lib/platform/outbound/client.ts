@@ -1,10 +1,11 @@
 import { unescape } from "node:querystring";
-import { Agent, type Dispatcher } from "undici";
+import { Agent } from "undici";
 import { endToEndHeaders, headerValue, withoutHeaders, type HeaderList } from "../headers";
 import { settings } from "../settings";
 import { shared } from "../shared";
 import { guardedConnector, type Reach } from "./address-guard";
 import { OutboundError, toOutboundError } from "./failure";
+import { readStart } from "./read-start";
 
 const MOST_REDIRECTS = 5;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
@@ -50,20 +51,6 @@ function headersFor(url: URL, given: HeaderList): HeaderList {
     ...withoutHeaders(endToEndHeaders(given), ["authorization"]),
     ["Authorization", `Basic ${credentials}`],
   ];
-}
-
-async function readStart(
-  body: Dispatcher.ResponseData["body"],
-  maxBytes: number,
-): Promise<Pick<OutboundAnswer, "body" | "truncated">> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of body as AsyncIterable<Buffer>) {
-    chunks.push(chunk);
-    size += chunk.length;
-    if (size > maxBytes) break;
-  }
-  return { body: Buffer.concat(chunks, Math.min(size, maxBytes)), truncated: size > maxBytes };
 }
 
 async function sendOnce(

@@ -1,0 +1,25 @@
+import { WebStandardStreamableHTTPServerTransport } from "@modelcontextprotocol/sdk/server/webStandardStreamableHttp.js";
+import { actorForKey, unauthorized } from "@/lib/api/actor";
+import { errorResponse, toApiError } from "@/lib/api/failure";
+import { readJson } from "@/lib/api/input";
+import { createMcpServer } from "@/lib/mcp/server";
+import { arrivalOf } from "@/lib/platform/arrivals";
+import { ownOrigin } from "@/lib/platform/settings";
+import { Hookwell } from "@/lib/sdk/hookwell";
+
+const LARGEST_MESSAGE = 4 * 1024 * 1024;
+
+/** Streamable HTTP without sessions, so that any node can answer. The tools call the API with the caller's own key. */
+export async function POST(request: Request): Promise<Response> {
+  try {
+    const apiKey = /^Bearer\s+(.+)$/i.exec(request.headers.get("authorization") ?? "")?.[1];
+    if (!apiKey) throw unauthorized('Send an API key as "Authorization: Bearer hw_…".');
+    await actorForKey(apiKey);
+    const parsedBody = await readJson(arrivalOf(request.headers).message, LARGEST_MESSAGE);
+    const transport = new WebStandardStreamableHTTPServerTransport({ enableJsonResponse: true });
+    await createMcpServer(new Hookwell({ url: ownOrigin(), apiKey })).connect(transport);
+    return await transport.handleRequest(request, { parsedBody });
+  } catch (error) {
+    return errorResponse(await toApiError(error));
+  }
+}

@@ -1,0 +1,68 @@
+import type { IncomingMessage } from "node:http";
+import { db } from "@/lib/platform/database/client";
+import { CHANNELS, onNotification } from "@/lib/platform/database/notifications";
+import { ApiError } from "@/lib/platform/errors";
+import type { HeaderList } from "@/lib/platform/headers";
+import { withinTime } from "@/lib/platform/time-limit";
+import type { Reply } from "@/lib/requests/schemas";
+import { LARGEST_LIVE_ANSWER } from "@/lib/tunnels/schemas";
+import { errorReply, relayedReply } from "./replies";
+import type { Capture } from "./store-requests";
+
+const TOO_LARGE = new ApiError(
+  502,
+  "answer_too_large",
+  `The local server's answer is larger than ${LARGEST_LIVE_ANSWER} bytes.`,
+);
+
+/** Requests whose senders wait for a live tunnel. */
+export class LiveReplies {
+  private readonly waiting = new Map<string, () => void>();
+
+  constructor() {
+    onNotification(CHANNELS.tunnelAnswered, (requestId) => this.waiting.get(requestId)?.());
+  }
+
+  /** Commits, and then gives the local server's reply. Without one in time, the mock reply stands. */
+  async exchange(
+    message: IncomingMessage,
+    { request, reply }: Capture,
+    timeoutMs: number,
+    commit: () => Promise<void>,
+  ): Promise<Reply> {
+    const answered = new Promise<void>((resolve) => this.waiting.set(request.id, resolve));
+    try {
+      await commit();
+      // The request is stored by now, so nothing that fails here may turn into a 503.
+      return await withinTime(answered, timeoutMs)
+        .then(() => this.adopt(message, request.id))
+        .then(
+          (local) => local ?? reply,
+          () => reply,
+        );
+    } finally {
+      this.waiting.delete(request.id);
+    }
+  }
+
+  releaseAll(): void {
+    for (const release of this.waiting.values()) release();
+  }
+
+  private async adopt(message: IncomingMessage, requestId: string): Promise<Reply | undefined> {
+    const answer = await db.tunnelAnswer.findFirst({
+      where: { requestId, isLive: true, statusCode: { gte: 200, lte: 599 } },
+      orderBy: { id: "asc" },
+    });
+    if (!answer?.statusCode) return undefined;
+    const reply = answer.truncated
+      ? errorReply(message, TOO_LARGE)
+      : relayedReply(message, answer.statusCode, answer.headers as HeaderList, Buffer.from(answer.body));
+    const { statusCode, bytes, ...details } = reply;
+    await db.request.updateMany({
+      where: { id: requestId },
+      data: { statusCode, reply: { ...details, fromTunnel: true } },
+    });
+    return reply;
+  }
+}

@@ -1,0 +1,122 @@
+import type { Command } from "commander";
+import { methodsOf } from "@/lib/endpoint-auth/schemas";
+import type { Endpoint } from "@/lib/endpoints/schemas";
+import { JsonValue } from "@/lib/json/value";
+import { decodeSavedText } from "@/lib/platform/saved-text";
+import type { ProviderId } from "@/lib/signatures/schemas";
+import { clientFor, dataOption, print, slugOf, wholeNumber } from "./context";
+import { examples, table } from "./output";
+
+interface EndpointOptions {
+  name?: string;
+  ephemeral?: boolean;
+  status?: number;
+  body?: Buffer;
+  provider?: ProviderId;
+  secret?: string;
+  settings?: Buffer;
+}
+
+function withSettingOptions(command: Command): Command {
+  return command
+    .option("-e, --ephemeral", "delete it after 12 hours")
+    .option("--status <code>", "the mock reply's status", wholeNumber)
+    .option("--body <text|@file>", "the mock reply's body", dataOption)
+    .option("--provider <id>", "verify this provider's signature")
+    .option("--secret <secret>", "the provider's secret")
+    .option("--settings <json|@file>", "any other settings, as the API takes them", dataOption);
+}
+
+function settingsFrom(
+  { name, ephemeral, status, body, provider, secret, settings }: EndpointOptions,
+  before?: Endpoint,
+): object {
+  const given = settings ? (JsonValue.parse(decodeSavedText(settings)).parsed as object) : {};
+  const mock = {
+    statusCode: 200,
+    ...before?.mockResponse,
+    ...(status && { statusCode: status }),
+    ...(body && { body: decodeSavedText(body) }),
+  };
+  if (secret && !provider) throw new Error("--secret needs --provider.");
+  return {
+    name,
+    ephemeral,
+    ...((status ?? body) && { mockResponse: mock }),
+    ...(provider && { auth: { type: "provider", provider, secret } }),
+    ...given,
+  };
+}
+
+function printEndpoint(command: Command, endpoint: Endpoint): void {
+  const { name, url, slug, requestCount, auth, expiresAt } = endpoint;
+  const checks = methodsOf(auth).map((method) =>
+    method.type === "provider" ? method.provider : method.type,
+  );
+  print(
+    command,
+    endpoint,
+    table([
+      ["Name", name],
+      ["URL", url],
+      ["Slug", slug],
+      ["Requests", requestCount],
+      ["Checks", checks.join(", ") || "none"],
+      ["Expires", expiresAt ?? "never"],
+    ]),
+  );
+}
+
+export function addEndpointCommands(program: Command): void {
+  withSettingOptions(program.command("create [name]").description("create an endpoint"))
+    .addHelpText(
+      "after",
+      examples("create Stripe --provider stripe --secret whsec_test", "create -e --status 503"),
+    )
+    .action(async (name: string | undefined, options: EndpointOptions, command: Command) =>
+      printEndpoint(command, await clientFor(command).endpoints.create(settingsFrom({ ...options, name }))),
+    );
+
+  program
+    .command("list")
+    .description("list the endpoints")
+    .action(async (_options: object, command: Command) => {
+      const endpoints: Endpoint[] = [];
+      for await (const endpoint of clientFor(command).endpoints.all()) endpoints.push(endpoint);
+      print(
+        command,
+        endpoints,
+        table([
+          ["SLUG", "NAME", "REQUESTS", "URL"],
+          ...endpoints.map(({ slug, name, requestCount, url }) => [slug, name, requestCount, url]),
+        ]),
+      );
+    });
+
+  program
+    .command("get <slug>")
+    .description("show an endpoint")
+    .action(async (slug: string, _options: object, command: Command) =>
+      printEndpoint(command, await clientFor(command).endpoints.get(slugOf(slug))),
+    );
+
+  withSettingOptions(
+    program.command("update <slug>").description("change an endpoint").option("--name <name>", "its name"),
+  )
+    .addHelpText("after", examples("update SLUG --status 500", "update SLUG --settings @rules.json"))
+    .action(async (slug: string, options: EndpointOptions, command: Command) => {
+      const { endpoints } = clientFor(command);
+      printEndpoint(
+        command,
+        await endpoints.update(slugOf(slug), settingsFrom(options, await endpoints.get(slugOf(slug)))),
+      );
+    });
+
+  program
+    .command("delete <slug>")
+    .description("delete an endpoint and its requests")
+    .action(async (slug: string, _options: object, command: Command) => {
+      await clientFor(command).endpoints.delete(slugOf(slug));
+      print(command, { deleted: slugOf(slug) }, "Deleted.");
+    });
+}

@@ -1,0 +1,160 @@
+import type { Command } from "commander";
+import { stringifyExact } from "@/lib/json/exact";
+import { clientFor, print, readInput, wholeNumber } from "./context";
+import { examples, inert, note, table } from "./output";
+
+async function testAdapter(
+  file: string,
+  payload: string,
+  { name }: { name?: string },
+  command: Command,
+): Promise<void> {
+  const [{ readAdapterFile }, { previewMapping, sampleMessage }] = await Promise.all([
+    import("../adapters/file-format"),
+    import("../mapping/preview"),
+  ]);
+  const adapters = readAdapterFile(readInput(file)).filter(
+    (adapter) => adapter.fields && (!name || adapter.name === name),
+  );
+  const [adapter] = adapters;
+  if (!adapter || adapters.length > 1)
+    throw new Error(
+      adapter
+        ? `Choose one with --name: ${adapters.map((each) => each.name).join(", ")}.`
+        : "The file has no such JSONPath adapter.",
+    );
+  const preview = await previewMapping(
+    { ...adapter, fields: adapter.fields ?? {} },
+    sampleMessage(readInput(payload)),
+  );
+  print(
+    command,
+    preview,
+    inert(
+      preview.results
+        .map(({ index, data, error }) => `${index}: ${error ?? stringifyExact(data)}`)
+        .join("\n"),
+    ),
+  );
+  if (preview.results.length === 0) note("The root path matches nothing.");
+  if (preview.results.length === 0 || preview.results.some(({ error }) => error)) process.exitCode = 1;
+}
+
+function addAdapterCommands(program: Command): void {
+  const adapters = program
+    .command("adapters")
+    .description("list, import, export and test adapters")
+    .addHelpText(
+      "after",
+      examples(
+        "adapters export > adapters.yaml",
+        "adapters import adapters.yaml --preview",
+        "adapters test adapters.yaml payload.json",
+      ),
+    );
+  adapters.command("list").action(async (_options: object, command: Command) => {
+    const { data } = await clientFor(command).adapters.list({ limit: 1000 });
+    print(
+      command,
+      data,
+      table([
+        ["NAME", "KIND", "STATE", "URL"],
+        ...data.map(({ name, kind, enabled, url }) => [name, kind, enabled ? "on" : "off", url]),
+      ]),
+    );
+  });
+  adapters
+    .command("export [name]")
+    .description("without secrets")
+    .option("--format <format>", "yaml or json", "yaml")
+    .action(async (name: string | undefined, { format }: { format: "yaml" | "json" }, command: Command) => {
+      const text = await clientFor(command).adapters.export({
+        name,
+        format: command.optsWithGlobals<{ json?: boolean }>().json ? "json" : format,
+      });
+      process.stdout.write(process.stdout.isTTY ? inert(text) : text);
+    });
+  adapters
+    .command("import <file>")
+    .description("Hookwell's or prefixd's YAML or JSON")
+    .option("--preview", "only show the changes")
+    .action(async (file: string, options: { preview?: boolean }, command: Command) => {
+      const result = await clientFor(command).adapters.import(readInput(file), options);
+      print(
+        command,
+        result,
+        table(
+          result.changes.map(({ name, action, differences, note: remark }) => [
+            name,
+            action,
+            remark ?? differences.map((difference) => difference.name).join(", "),
+          ]),
+        ),
+      );
+    });
+  adapters
+    .command("test <file> <payload>")
+    .description("map a payload file with an adapter file, with no server")
+    .option("--name <name>", "one of several adapters in the file")
+    .action(testAdapter);
+}
+
+function addDeliveryCommands(program: Command): void {
+  const deliveries = program
+    .command("deliveries")
+    .description("list and retry deliveries")
+    .addHelpText(
+      "after",
+      examples("deliveries list --status failed", "deliveries retry-failed SUBSCRIPTION_ID --since 24h"),
+    );
+  deliveries
+    .command("list", { isDefault: true })
+    .option("--subscription <id>")
+    .option("--status <status>", "pending, delivered or failed")
+    .option("--limit <count>", "up to 1000", wholeNumber)
+    .action(async (query: object, command: Command) => {
+      const { data } = await clientFor(command).deliveries.list(query);
+      print(
+        command,
+        data,
+        table([
+          ["ID", "STATUS", "TARGET", "ATTEMPTS", "LAST ERROR"],
+          ...data.map(({ id, status, target, attempts }) => [
+            id,
+            status,
+            target,
+            attempts.length,
+            attempts.at(-1)?.error,
+          ]),
+        ]),
+      );
+    });
+  deliveries
+    .command("retry <id>")
+    .action(async (id: string, _options: object, command: Command) =>
+      print(command, await clientFor(command).deliveries.retry(id), "Queued again."),
+    );
+  deliveries
+    .command("retry-failed <subscription>")
+    .option("--since <time>")
+    .action(async (id: string, input: { since?: string }, command: Command) => {
+      const result = await clientFor(command).subscriptions.retryFailed(id, input);
+      print(command, result, `${result.count} queued again.`);
+    });
+}
+
+export function addGatewayCommands(program: Command): void {
+  addAdapterCommands(program);
+  addDeliveryCommands(program);
+  program
+    .command("mcp")
+    .description("speak MCP on standard input and output")
+    .action(async (_options: object, command: Command) => {
+      const [{ createMcpServer }, { StdioServerTransport }] = await Promise.all([
+        import("../mcp/server"),
+        import("@modelcontextprotocol/sdk/server/stdio.js"),
+      ]);
+      await createMcpServer(clientFor(command)).connect(new StdioServerTransport());
+      process.stdin.once("end", () => process.exit());
+    });
+}

@@ -1,0 +1,57 @@
+import { networkOf } from "@/lib/platform/address-ranges";
+import { db } from "@/lib/platform/database/client";
+import { workspaceScope, type Scope } from "@/lib/platform/database/scope";
+import { ApiError } from "@/lib/platform/errors";
+import { randomText, sha256Hex } from "@/lib/platform/ids";
+import { spendAttempt, type RateLimit } from "@/lib/platform/rate-limit";
+import { settings } from "@/lib/platform/settings";
+import { createKey } from "./keys";
+import { LONGEST_KEY_DAYS, type CliLogin } from "./schemas";
+
+const LOGIN_MS = 10 * 60_000;
+const LOGINS: RateLimit = {
+  name: "cli-login",
+  attempts: 30,
+  windowSeconds: 600,
+  message: "Too many logins were started from this address.",
+};
+
+function gone(): ApiError {
+  return new ApiError(404, "not_found", "This login is not known, or has expired. Run hookwell login again.");
+}
+
+export async function startCliLogin(name: string, ip: string): Promise<CliLogin> {
+  await spendAttempt(LOGINS, networkOf(ip));
+  await db.cliLogin.deleteMany({ where: { expiresAt: { lt: new Date() } } });
+  const [code, secret] = [randomText(8, "BCDFGHJKLMNPQRSTVWXZ").replace(/.{4}/, "$&-"), randomText(40)];
+  await db.cliLogin.create({
+    data: { code, name, sha256: sha256Hex(secret), expiresAt: new Date(Date.now() + LOGIN_MS) },
+  });
+  return { code, secret, url: `${settings().PUBLIC_URL}/settings/tools?login=${code}` };
+}
+
+export async function approveCliLogin(
+  { scope, user }: { scope: Scope; user: { id: string } },
+  code: string,
+): Promise<void> {
+  const { count } = await db.cliLogin.updateMany({
+    where: { code, userId: null, expiresAt: { gt: new Date() } },
+    data: { userId: user.id, workspaceId: scope.workspaceId },
+  });
+  if (count === 0) throw gone();
+}
+
+/** The key is made only now, so it is never stored. Null until the login is approved. */
+export async function claimCliLogin(secret: string): Promise<{ key: string | null }> {
+  const login = await db.cliLogin.findFirst({
+    where: { sha256: sha256Hex(secret), expiresAt: { gt: new Date() } },
+  });
+  if (!login) throw gone();
+  const { userId, workspaceId, name, code } = login;
+  if (!userId || !workspaceId) return { key: null };
+  if ((await db.cliLogin.deleteMany({ where: { code } })).count === 0) throw gone();
+  return createKey(
+    { scope: workspaceScope(workspaceId), role: "viewer", user: { id: userId } },
+    { name, expiresInDays: LONGEST_KEY_DAYS },
+  );
+}

@@ -1,0 +1,53 @@
+import { toApiError } from "@/lib/api/failure";
+import { parseInput } from "@/lib/api/input";
+import type { Scope } from "@/lib/platform/database/scope";
+import { forbidden } from "@/lib/platform/errors";
+import { storeLocalAnswer } from "@/lib/tunnels/answers";
+import { goLive } from "@/lib/tunnels/presence";
+import { pullRequests } from "@/lib/tunnels/pull";
+import { goLiveSchema, localAnswerSchema, pullSchema } from "@/lib/tunnels/schemas";
+import { hasRole } from "@/lib/workspaces/roles";
+import type { LiveSocket } from "./connection";
+import type { Acknowledgement } from "./protocol";
+
+/** Answers an event with its result, or with the API's error. */
+function acknowledged<Result>(
+  work: (input: unknown) => Promise<Result>,
+): (input: unknown, acknowledge: (answer: Acknowledgement<Result>) => void) => void {
+  return (input, acknowledge) => {
+    if (typeof acknowledge !== "function") return;
+    work(input).then(
+      (result) => acknowledge({ ok: true, ...result }),
+      async (error: unknown) => acknowledge({ ok: false, ...(await toApiError(error)).toBody() }),
+    );
+  };
+}
+
+export function serveTunnel(socket: LiveSocket): void {
+  function memberScope(): Scope {
+    if (!hasRole(socket.data.actor.role, "member")) throw forbidden("This needs the member role.");
+    return socket.data.actor.scope;
+  }
+
+  socket.on(
+    "pull",
+    acknowledged((input) => pullRequests(socket.data.actor.scope, parseInput(pullSchema, input))),
+  );
+  socket.on(
+    "answer",
+    acknowledged(async (input) => {
+      await storeLocalAnswer(memberScope(), parseInput(localAnswerSchema, input));
+      return {};
+    }),
+  );
+  socket.on(
+    "goLive",
+    acknowledged(async (input) => {
+      const endLive = await goLive(memberScope(), parseInput(goLiveSchema, input));
+      const end = (): void => void endLive().catch(() => undefined);
+      if (socket.connected) socket.once("disconnect", end);
+      else end();
+      return {};
+    }),
+  );
+}

@@ -1,0 +1,199 @@
+import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
+import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
+import { z } from "zod";
+import { adapterInputSchema } from "@/lib/adapters/schemas";
+import { deliveryQuerySchema } from "@/lib/deliveries/schemas";
+import { recheckSchema } from "@/lib/endpoint-auth/schemas";
+import { endpointInputSchema } from "@/lib/endpoints/schemas";
+import { mappingSchema } from "@/lib/mapping/schemas";
+import { requestFiltersSchema } from "@/lib/requests/schemas";
+import { NotFoundError, WaitTimeoutError } from "@/lib/sdk/errors";
+import type { Hookwell } from "@/lib/sdk/hookwell";
+import { replaySchema, type Answer } from "@/lib/sending/schemas";
+import { sendTemplateSchema } from "@/lib/templates/schemas";
+import manifest from "@/package.json" with { type: "json" };
+import { BODY_PAGE, describeRequest, trusted, untrusted } from "./results";
+
+const slug = z.string().describe("The endpoint's slug.");
+const requestId = z.string().describe("A request's id, starting with req_.");
+const limit = z.int().min(1).max(50).default(20);
+const cursor = z.string().optional();
+
+const EFFECTS = {
+  reads: { readOnlyHint: true, openWorldHint: false },
+  changes: { destructiveHint: false, openWorldHint: false },
+  destroys: { destructiveHint: true, openWorldHint: false },
+  sends: { destructiveHint: false, openWorldHint: true },
+};
+
+/** Tools take the API's own schemas. Input is passed on as it was given, and the API checks it again. */
+export function createMcpServer(hookwell: Hookwell): McpServer {
+  const { endpoints, requests, adapters, deliveries } = hookwell;
+  const server = new McpServer(
+    { name: "hookwell", version: manifest.version },
+    {
+      instructions:
+        "Hookwell captures webhooks. Create an endpoint, have something sent to its URL, then wait for the request and read it.",
+    },
+  );
+
+  function tool<Shape extends z.ZodRawShape>(
+    name: string,
+    effect: keyof typeof EFFECTS,
+    description: string,
+    shape: Shape,
+    run: (input: z.output<z.ZodObject<Shape>>) => Promise<CallToolResult>,
+  ): void {
+    server.registerTool(
+      name,
+      { description, inputSchema: shape, annotations: EFFECTS[effect] },
+      run as never,
+    );
+  }
+
+  tool(
+    "list_endpoints",
+    "reads",
+    "List the endpoints with their URLs, mocks and authentication.",
+    { limit, cursor },
+    (page) => endpoints.list(page).then(trusted),
+  );
+  tool(
+    "save_endpoint",
+    "changes",
+    "Create an endpoint, or with slug change one: its name, mock reply, rules or authentication.",
+    { slug: slug.optional(), ...endpointInputSchema.shape },
+    ({ slug: existing, ...settings }) =>
+      (existing ? endpoints.update(existing, settings) : endpoints.create(settings)).then(trusted),
+  );
+  tool(
+    "delete_endpoint",
+    "destroys",
+    "Delete an endpoint and all its requests, for good.",
+    { slug },
+    (input) => endpoints.delete(input.slug).then(trusted),
+  );
+
+  tool(
+    "wait_for_request",
+    "reads",
+    "Wait for a matching request. One from the last five minutes counts too, unless after is given. A time-out says what arrived.",
+    {
+      slug,
+      timeoutSeconds: z.int().min(1).max(55).default(30),
+      after: z.int().optional().describe("Only requests with a higher seq."),
+      method: z.string().optional(),
+      path: z.string().optional(),
+      bodyContains: z.string().optional(),
+    },
+    async ({ slug: of, timeoutSeconds, after, ...match }) => {
+      try {
+        return untrusted(
+          describeRequest(await requests.waitFor(of, { timeoutMs: timeoutSeconds * 1000, after, match })),
+        );
+      } catch (error) {
+        if (error instanceof WaitTimeoutError) return { ...untrusted(error.message), isError: true };
+        throw error;
+      }
+    },
+  );
+  tool(
+    "search_requests",
+    "reads",
+    "List an endpoint's requests, newest first, or search them.",
+    {
+      slug,
+      ...requestFiltersSchema.shape,
+      since: z.string().optional().describe("Such as 15m, or a time."),
+      until: z.string().optional(),
+      limit,
+      cursor,
+    },
+    ({ slug: of, ...query }) => requests.list(of, query).then(untrusted),
+  );
+  tool(
+    "get_request",
+    "reads",
+    `Read a request. Its body comes ${BODY_PAGE} characters at a time, and credentials are masked.`,
+    { requestId, offset: z.int().min(0).default(0).describe("The nextOffset of the previous page.") },
+    async (input) => untrusted(describeRequest(await requests.get(input.requestId), input.offset)),
+  );
+  tool(
+    "compare_requests",
+    "reads",
+    "List what differs between two requests; JSON by structure.",
+    { requestId, otherId: requestId },
+    (input) => requests.compare(input.requestId, input.otherId).then(untrusted),
+  );
+  tool(
+    "diagnose_signature",
+    "reads",
+    "Say why a request fails authentication, with the endpoint's secret or another.",
+    { requestId, ...recheckSchema.shape },
+    async ({ requestId: id, ...recheck }) =>
+      untrusted(
+        await requests
+          .diagnose(id, recheck)
+          .then((verdict) => ({ ...verdict, signedString: verdict.signedString?.slice(0, BODY_PAGE) })),
+      ),
+  );
+
+  const brief = (answer: Answer): object => ({
+    ...answer,
+    bodyBase64: undefined,
+    body: answer.body?.slice(0, BODY_PAGE),
+  });
+  tool(
+    "send_template",
+    "sends",
+    "Send a provider's signed sample event to an endpoint or a URL. An unknown event's error lists the known ones.",
+    sendTemplateSchema.shape,
+    async (template) =>
+      untrusted(
+        await hookwell.sendTemplate(template).then((sent) => ({ ...sent, answers: sent.answers.map(brief) })),
+      ),
+  );
+  tool(
+    "replay_request",
+    "sends",
+    "Send a captured request to a URL again, as it was or edited.",
+    { requestId, ...replaySchema.shape },
+    async ({ requestId: id, ...replay }) => untrusted(brief(await requests.replay(id, replay))),
+  );
+
+  tool(
+    "preview_adapter",
+    "reads",
+    "Show the events that a JSONPath mapping makes of a sample or of a captured request.",
+    { adapter: mappingSchema, body: z.string().optional(), requestId: requestId.optional() },
+    (input) => adapters.preview(input).then(untrusted),
+  );
+  tool(
+    "save_adapter",
+    "changes",
+    "Create an adapter, or change the one of that name.",
+    adapterInputSchema.shape,
+    (input) =>
+      adapters
+        .update(input.name, input)
+        .catch((error: unknown) =>
+          error instanceof NotFoundError ? adapters.create(input) : Promise.reject(error as Error),
+        )
+        .then(trusted),
+  );
+  tool(
+    "list_deliveries",
+    "reads",
+    "List deliveries with their attempts and errors, newest first.",
+    { ...deliveryQuerySchema.shape, limit },
+    (query) => deliveries.list(query).then(untrusted),
+  );
+  tool(
+    "retry_delivery",
+    "sends",
+    "Send a delivery again now.",
+    { deliveryId: z.string() },
+    ({ deliveryId }) => deliveries.retry(deliveryId).then(untrusted),
+  );
+  return server;
+}

@@ -1,0 +1,68 @@
+import type { z } from "zod";
+import type { Agent, agentInputSchema, Model, modelInputSchema } from "@/lib/agents/schemas";
+import type { Endpoint, endpointInputSchema } from "@/lib/endpoints/schemas";
+import type { EventQuery, StoredEvent } from "@/lib/events/schemas";
+import type { Integration, integrationInputSchema } from "@/lib/integrations/schemas";
+import type { ApiKey, CreatedKey, createKeySchema } from "@/lib/keys/schemas";
+import type { Me } from "@/lib/people/schemas";
+import type { Usage } from "@/lib/plans/schemas";
+import type { Schedule, scheduleInputSchema } from "@/lib/schedules/schemas";
+import type { sendTemplateSchema, SentTemplate } from "@/lib/templates/schemas";
+import { Connection, type ConnectionOptions } from "./connection";
+import { Requests } from "./requests";
+import {
+  Adapters,
+  Deliveries,
+  Endpoints,
+  Records,
+  Resource,
+  Subscriptions,
+  type PageOptions,
+} from "./resources";
+
+type In<Schema> = z.input<Schema>;
+
+/** A typed client of the API. `call` reaches any route that has no method of its own. */
+export class Hookwell extends Connection {
+  readonly endpoints = new Endpoints(this, "/endpoints");
+  readonly requests = new Requests(this);
+  readonly adapters = new Adapters(this, "/adapters");
+  readonly events = new Records<StoredEvent, Omit<EventQuery, keyof PageOptions>>(this, "/events");
+  readonly integrations = new Resource<Integration, In<typeof integrationInputSchema>>(this, "/integrations");
+  readonly subscriptions = new Subscriptions(this, "/subscriptions");
+  readonly deliveries = new Deliveries(this, "/deliveries");
+  readonly schedules = new Resource<Schedule, In<typeof scheduleInputSchema>>(this, "/schedules");
+  readonly models = new Resource<Model, In<typeof modelInputSchema>>(this, "/models");
+  readonly agents = new Resource<Agent, In<typeof agentInputSchema>>(this, "/agents");
+  readonly keys = new Resource<ApiKey, In<typeof createKeySchema>, CreatedKey>(this, "/keys");
+
+  constructor(options: ConnectionOptions = {}) {
+    super(options);
+  }
+
+  me(): Promise<Me> {
+    return this.call("GET", "/me");
+  }
+
+  usage(): Promise<Usage> {
+    return this.call("GET", "/usage");
+  }
+
+  sendTemplate(template: In<typeof sendTemplateSchema>): Promise<SentTemplate> {
+    return this.call("POST", "/templates/send", template);
+  }
+}
+
+/** Runs a test with an endpoint of its own, and deletes that afterwards. It is ephemeral, in case the process dies first. */
+export async function withEndpoint<Result>(
+  hookwell: Hookwell,
+  use: (endpoint: Endpoint) => Result | Promise<Result>,
+  settings: In<typeof endpointInputSchema> = {},
+): Promise<Result> {
+  const endpoint = await hookwell.endpoints.create({ ephemeral: true, ...settings });
+  try {
+    return await use(endpoint);
+  } finally {
+    await hookwell.endpoints.delete(endpoint.slug).catch(() => undefined);
+  }
+}

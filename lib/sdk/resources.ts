@@ -1,0 +1,127 @@
+import type { z } from "zod";
+import type {
+  Adapter,
+  adapterExportQuerySchema,
+  adapterInputSchema,
+  ImportResult,
+  Rerun,
+  rerunInputSchema,
+} from "@/lib/adapters/schemas";
+import type { Delivery, DeliveryQuery, retryFailedSchema } from "@/lib/deliveries/schemas";
+import type { Endpoint, endpointInputSchema } from "@/lib/endpoints/schemas";
+import type { MappingPreview, mappingPreviewInputSchema } from "@/lib/mapping/schemas";
+import type { Page } from "@/lib/platform/paging";
+import type {
+  rotationSchema,
+  Subscription,
+  subscriptionInputSchema,
+  SubscriptionWithSecret,
+} from "@/lib/subscriptions/schemas";
+import type { sendTemplateSchema, SentTemplate } from "@/lib/templates/schemas";
+import type { Connection, Query } from "./connection";
+
+export type PageOptions = { limit?: number; cursor?: string };
+
+/** A list whose rows Hookwell makes itself. */
+export class Records<Row, Filters extends Query = Record<never, never>> {
+  constructor(
+    protected readonly connection: Connection,
+    private readonly base: string,
+  ) {}
+
+  list(query?: Filters & PageOptions): Promise<Page<Row>> {
+    return this.connection.call("GET", this.base, undefined, query);
+  }
+
+  /** Every row, through all pages. */
+  async *all(filters?: Filters): AsyncGenerator<Row> {
+    for (let cursor: string | null | undefined; cursor !== null;) {
+      const page: Page<Row> = await this.connection.call("GET", this.base, undefined, {
+        ...filters,
+        cursor,
+        limit: 1000,
+      });
+      yield* page.data;
+      cursor = page.nextCursor;
+    }
+  }
+
+  get(id: string): Promise<Row> {
+    return this.connection.call("GET", this.pathOf(id));
+  }
+
+  delete(id: string): Promise<void> {
+    return this.connection.call("DELETE", this.pathOf(id));
+  }
+
+  protected pathOf(id?: string): string {
+    return id === undefined ? this.base : `${this.base}/${encodeURIComponent(id)}`;
+  }
+}
+
+export class Resource<Row, Input, Created = Row> extends Records<Row> {
+  create(input: Input): Promise<Created> {
+    return this.connection.call("POST", this.pathOf(), input);
+  }
+
+  update(id: string, changes: Partial<Input>): Promise<Row> {
+    return this.connection.call("PATCH", this.pathOf(id), changes);
+  }
+}
+
+type In<Schema> = z.input<Schema>;
+
+export class Endpoints extends Resource<Endpoint, In<typeof endpointInputSchema>> {
+  override create(input: In<typeof endpointInputSchema> = {}): Promise<Endpoint> {
+    return super.create(input);
+  }
+
+  /** To the endpoint, or with `url` elsewhere, signed with the endpoint's secret. */
+  sendTemplate(
+    slug: string,
+    template: Omit<In<typeof sendTemplateSchema>, "endpoint">,
+  ): Promise<SentTemplate> {
+    return this.connection.call("POST", "/templates/send", { ...template, endpoint: slug });
+  }
+}
+
+export class Adapters extends Resource<Adapter, In<typeof adapterInputSchema>> {
+  preview(input: In<typeof mappingPreviewInputSchema>): Promise<MappingPreview> {
+    return this.connection.call("POST", "/adapters/preview", input);
+  }
+
+  rerun(name: string, input: In<typeof rerunInputSchema> = {}): Promise<Rerun> {
+    return this.connection.call("POST", `${this.pathOf(name)}/rerun`, input);
+  }
+
+  async export(query: In<typeof adapterExportQuerySchema> = {}): Promise<string> {
+    return String(await this.connection.bytes("/adapter-file", query));
+  }
+
+  import(file: Uint8Array | string, { preview = false } = {}): Promise<ImportResult> {
+    return this.connection.call("POST", "/adapter-file", {
+      fileBase64: Buffer.from(file).toString("base64"),
+      preview,
+    });
+  }
+}
+
+export class Subscriptions extends Resource<
+  Subscription,
+  In<typeof subscriptionInputSchema>,
+  SubscriptionWithSecret
+> {
+  rotateSecret(id: string, input: In<typeof rotationSchema> = {}): Promise<SubscriptionWithSecret> {
+    return this.connection.call("POST", `${this.pathOf(id)}/rotate-secret`, input);
+  }
+
+  retryFailed(id: string, input: In<typeof retryFailedSchema> = {}): Promise<{ count: number }> {
+    return this.connection.call("POST", `${this.pathOf(id)}/retry-failed`, input);
+  }
+}
+
+export class Deliveries extends Records<Delivery, Omit<DeliveryQuery, keyof PageOptions>> {
+  retry(id: string): Promise<Delivery> {
+    return this.connection.call("POST", `${this.pathOf(id)}/retry`);
+  }
+}

@@ -1,0 +1,114 @@
+// The commands that work on the database itself, with the server's settings.
+import { createReadStream, createWriteStream, existsSync, renameSync } from "node:fs";
+import path from "node:path";
+import { pipeline } from "node:stream/promises";
+import { createGunzip, createGzip } from "node:zlib";
+import type pg from "pg";
+import { parseInput } from "@/lib/api/input";
+import { dumpFrames, tablesInOrder } from "@/lib/backup/dump";
+import { readFrames, type Manifest } from "@/lib/backup/frames";
+import { loadFrames } from "@/lib/backup/load";
+import { updateUser } from "@/lib/people/users";
+import { setAppFolder } from "@/lib/platform/app-folder";
+import { storedSecret, writeSecretFile } from "@/lib/platform/data-folder";
+import { db } from "@/lib/platform/database/client";
+import { closePools, setDatabaseUrl } from "@/lib/platform/database/pool";
+import { runningEmbeddedUrl, startEmbeddedPostgres } from "@/lib/platform/embedded-postgres/server";
+import { errorCode, errorMessage } from "@/lib/platform/errors";
+import { emailSchema, passwordSchema } from "@/lib/platform/field-schemas";
+import { derivedKey } from "@/lib/platform/master-secret";
+import { jsonOrNothing } from "@/lib/platform/saved-text";
+import { settings } from "@/lib/platform/settings";
+import { connect } from "../platform/database/open";
+
+type Progress = (text: string) => void;
+
+/** Joins the embedded database of a running server, or else starts it for the while. */
+async function withDatabase<Result>(
+  mayBeNew: boolean,
+  work: (client: pg.Client) => Promise<Result>,
+): Promise<Result> {
+  setAppFolder(path.dirname(import.meta.dirname));
+  const { DATABASE_URL, HOOKWELL_DATA_DIR } = settings();
+  if (!DATABASE_URL && !mayBeNew && !existsSync(path.join(HOOKWELL_DATA_DIR, "postgres")))
+    throw new Error(`There is no database in ${HOOKWELL_DATA_DIR}. Set HOOKWELL_DATA_DIR or DATABASE_URL.`);
+  const url = DATABASE_URL ?? runningEmbeddedUrl(HOOKWELL_DATA_DIR);
+  const server = url ? { url, stop: undefined } : await startEmbeddedPostgres(HOOKWELL_DATA_DIR);
+  setDatabaseUrl(server.url);
+  try {
+    const client = await connect();
+    return await work(client).finally(() => client.end());
+  } finally {
+    await closePools();
+    await server.stop?.();
+  }
+}
+
+function secretCheck(): string {
+  return derivedKey("backup").toString("hex", 0, 8);
+}
+
+export function backUp(file: string, onProgress: Progress): Promise<{ holdsSecret: boolean }> {
+  return withDatabase(false, async (client) => {
+    const { HOOKWELL_SECRET, HOOKWELL_DATA_DIR } = settings();
+    const generatedSecret = HOOKWELL_SECRET ? undefined : storedSecret(HOOKWELL_DATA_DIR, "secret");
+    // Renamed into place, so that a backup that breaks off never replaces a good one.
+    await pipeline(
+      dumpFrames(client, { secretCheck: secretCheck(), generatedSecret }, onProgress),
+      createGzip({ level: 1 }),
+      createWriteStream(`${file}.partial`, { mode: 0o600, flush: true }),
+    );
+    renameSync(`${file}.partial`, file);
+    return { holdsSecret: generatedSecret !== undefined };
+  });
+}
+
+async function assertMayOverwrite(client: pg.Client, replace: boolean): Promise<void> {
+  const others = await client.query(
+    "SELECT FROM pg_stat_activity WHERE application_name = 'hookwell' AND datname = current_database() AND pid <> pg_backend_pid()",
+  );
+  if (others.rowCount) throw new Error("a Hookwell is using the database. Stop it first");
+  const tables = (await tablesInOrder(client)).map(({ name }) => name);
+  if (tables.length > 0 && !tables.includes("server_options"))
+    throw new Error("the database holds another program's tables");
+  if (tables.length > 0 && !replace && (await client.query("SELECT FROM users LIMIT 1")).rowCount)
+    throw new Error("the database is not empty. Add --replace to erase it");
+}
+
+export async function restore(file: string, replace: boolean, onProgress: Progress): Promise<void> {
+  const unzipped = createGunzip({ chunkSize: 256 * 1024 });
+  pipeline(createReadStream(file), unzipped).catch(() => undefined);
+  try {
+    const frames = readFrames(unzipped);
+    const manifest = jsonOrNothing((await frames.next()).value?.payload ?? Buffer.alloc(0)) as
+      Partial<Manifest> | undefined;
+    if (manifest?.format !== "hookwell-backup" || manifest.version !== 1)
+      throw new Error("it is not a backup of this Hookwell's format");
+    const { HOOKWELL_SECRET, HOOKWELL_DATA_DIR } = settings();
+    const adopted = HOOKWELL_SECRET ? undefined : manifest.generatedSecret;
+    if (!adopted && manifest.secretCheck !== secretCheck())
+      throw new Error(
+        `it was made with another secret. ${manifest.generatedSecret ? "Unset HOOKWELL_SECRET to restore that too" : "Set the same HOOKWELL_SECRET"}`,
+      );
+    await withDatabase(true, async (client) => {
+      await assertMayOverwrite(client, replace);
+      await loadFrames(client, manifest as Manifest, frames, onProgress);
+      if (adopted) writeSecretFile(HOOKWELL_DATA_DIR, "secret", adopted);
+    });
+  } catch (error) {
+    const reason = errorCode(error)?.startsWith("Z_")
+      ? "it is damaged, or not a Hookwell backup"
+      : errorMessage(error);
+    throw new Error(`Cannot restore ${file}: ${reason}. Nothing was changed.`, { cause: error });
+  }
+}
+
+export function resetPassword(email: string, password: string): Promise<void> {
+  return withDatabase(false, async () => {
+    const user = await db.user.findUnique({ where: { email: parseInput(emailSchema, email) } });
+    if (!user) throw new Error(`Nobody has the address ${email}.`);
+    await updateUser(user.id, { password: parseInput(passwordSchema, password) });
+    // Whoever forgot a password has often run into the limit on wrong ones.
+    await db.rateLimit.deleteMany({ where: { key: { startsWith: "sign-in" } } });
+  });
+}
