@@ -9,7 +9,8 @@ import type { Pulled, pullSchema } from "./schemas";
 
 const LONGEST_WAIT_MS = 20_000;
 const LARGEST_INLINE_BODY = 1024 * 1024;
-const ROWS_AT_A_TIME = 16;
+/** Socket.IO's clients refuse a packet with more than 10 binary parts. */
+const ROWS_AT_A_TIME = 10;
 
 async function read(scope: Scope, endpoint: { id: string; slug: string }, after: number): Promise<Pulled> {
   const { rows } = await queryPool().query<Omit<FullRow, "body"> & { body: Buffer | null }>({
