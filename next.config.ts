@@ -13,7 +13,7 @@ const config: NextConfig = {
   turbopack: { root: import.meta.dirname },
   headers: () => [
     {
-      source: "/((?!w/|v1/signals/).*)",
+      source: "/((?!w/|v1/).*)",
       headers: [
         { key: "X-Frame-Options", value: "DENY" },
         { key: "X-Content-Type-Options", value: "nosniff" },

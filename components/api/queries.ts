@@ -10,6 +10,7 @@ import {
 } from "@tanstack/react-query";
 import { toast } from "sonner";
 import { useDebounced } from "@/components/ui/use-debounced";
+import type { CacheInfo } from "@/lib/cache/schemas";
 import type { Page } from "@/lib/platform/paging";
 import { api, withQuery } from "./client";
 
@@ -35,6 +36,16 @@ export function useList<Row>(path: string): UseInfiniteQueryResult<Row[]> {
     getNextPageParam: (page) => page.nextCursor,
     select: ({ pages }) => pages.flatMap((page) => page.data),
   });
+}
+
+/** The same list with what the cache says of its first page. */
+export function useCachedList<Row>(path: string): [UseInfiniteQueryResult<Row[]>, CacheInfo | undefined] {
+  const list = useList<Row>(path);
+  const pages = useQueryClient().getQueryData<{ pages: { cache: CacheInfo }[] }>([
+    ...keyOf(path),
+    "list",
+  ])?.pages;
+  return [list, list.data && pages?.[0]?.cache];
 }
 
 export function useRefresh(): (path: string) => Promise<void> {

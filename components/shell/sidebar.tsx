@@ -28,9 +28,9 @@ export function Sidebar({
         {onOpenPalette && <IconButton icon={Search} label="Commands (Ctrl/⌘ K)" onClick={onOpenPalette} />}
       </div>
       {!me.user.isGuest && <WorkspaceSwitcher />}
-      <nav aria-label="Main" className="flex flex-1 flex-col gap-4 overflow-y-auto">
+      <nav aria-label="Main" className="flex flex-1 flex-col gap-3 overflow-y-auto">
         {navigationFor(me).map(({ label, destinations }) => (
-          <div key={label ?? ""} className="flex flex-col gap-0.5">
+          <div key={label ?? ""} className="flex flex-col">
             {label && <p className="px-2 pb-1 text-xs font-medium text-muted">{label}</p>}
             {destinations.map(({ href, label, icon: Icon }) => (
               <Link
@@ -38,7 +38,7 @@ export function Sidebar({
                 href={href}
                 onClick={onNavigate}
                 aria-current={pathname.startsWith(href) ? "page" : undefined}
-                className="flex items-center gap-2.5 rounded-md px-2 py-1.5 font-medium text-muted hover:bg-subtle hover:text-ink aria-[current]:bg-accent-soft aria-[current]:text-accent"
+                className="flex items-center gap-2.5 rounded-md px-2 py-1 font-medium text-muted hover:bg-subtle hover:text-ink aria-[current]:bg-accent-soft aria-[current]:text-accent"
               >
                 <Icon className="size-4" />
                 {label}

@@ -24,10 +24,10 @@ function PastChoice({
 }): ReactNode {
   const path = source.endpoint
     ? `/endpoints/${source.endpoint}/requests`
-    : withQuery("/events", {
-        adapter: source.adapter,
-        source: source.adapter ? undefined : Object.values(source)[0],
-      });
+    : withQuery(
+        "/events",
+        (source.adapter ?? source.feedSource) ? source : { source: Object.values(source)[0] },
+      );
   const rows = useList<RequestRow | StoredEvent>(path).data ?? [];
   const options = source.endpoint
     ? requestOptions(rows as RequestRow[])

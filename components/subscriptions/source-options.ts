@@ -1,6 +1,7 @@
 import { useList } from "@/components/api/queries";
 import type { Adapter } from "@/lib/adapters/schemas";
 import type { Endpoint } from "@/lib/endpoints/schemas";
+import type { Source } from "@/lib/feeds/schemas";
 import type { Schedule } from "@/lib/schedules/schemas";
 
 /** All that can be subscribed to, as the options of a select. */
@@ -8,9 +9,11 @@ export function useSourceOptions(): Record<string, string> {
   const endpoints = useList<Endpoint>("/endpoints").data ?? [];
   const adapters = useList<Adapter>("/adapters").data ?? [];
   const schedules = useList<Schedule>("/schedules").data ?? [];
+  const feedSources = useList<Source>("/sources").data ?? [];
   return Object.fromEntries([
     ...endpoints.map(({ slug, name }) => [`endpoint:${slug}`, `Requests to ${name}`] as const),
     ...adapters.map(({ name }) => [`adapter:${name}`, `Events of the adapter ${name}`] as const),
+    ...feedSources.map(({ handle }) => [`feedSource:${handle}`, `New posts of ${handle}`] as const),
     ...schedules.map(({ id, name }) => [`schedule:${id}`, `Ticks of ${name}`] as const),
   ]);
 }

@@ -1,7 +1,8 @@
 function toStream(pieces: AsyncGenerator<string, void>): ReadableStream<Uint8Array> {
   return new ReadableStream({
     pull: async (controller) => {
-      const piece = await pieces.next();
+      let piece = await pieces.next();
+      while (piece.value === "") piece = await pieces.next();
       if (piece.done) controller.close();
       else controller.enqueue(Buffer.from(piece.value));
     },

@@ -38,6 +38,8 @@ interface Call<Declared extends Operation> {
   param: (name: string) => string;
   ip: string;
   request: Request;
+  /** Headers to add to a JSON answer. */
+  headers: Headers;
 }
 
 interface RouteContext {
@@ -48,14 +50,11 @@ export type Route = ((request: Request, context: RouteContext) => Promise<Respon
   operation: Operation;
 };
 
-function respond({ response, status }: Operation, result: unknown): Response {
+function respond({ response, status }: Operation, result: unknown, headers: Headers): Response {
   if (!response) return new Response(null, { status: 204 });
   if ("mediaTypes" in response) return result as Response;
   // Parsing drops whatever the schema does not list, so a secret column cannot slip out.
-  return new Response(stringifyExact(response.parse(result)), {
-    status,
-    headers: { "Content-Type": "application/json", "Cache-Control": "no-store" },
-  });
+  return new Response(stringifyExact(response.parse(result)), { status, headers });
 }
 
 /** Makes a route handler that authenticates, checks the role and the origin, parses, and reports errors. */
@@ -76,7 +75,12 @@ export function route<const Declared extends Operation>(
       const query = operation.query && parseInput(operation.query, queryParameters(url));
       const limit = operation.bodyLimit?.() ?? DEFAULT_BODY_LIMIT;
       const body = operation.body && parseInput(operation.body, await readJson(message, limit));
-      return respond(operation, await handle({ actor, query, body, param, ip, request } as Call<Declared>));
+      const headers = new Headers({ "Content-Type": "application/json", "Cache-Control": "no-store" });
+      return respond(
+        operation,
+        await handle({ actor, query, body, param, ip, request, headers } as Call<Declared>),
+        headers,
+      );
     } catch (error) {
       return errorResponse(await toApiError(error));
     }

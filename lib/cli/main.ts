@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { errorCode, errorMessage } from "@/lib/platform/errors";
 import { AuthenticationError } from "@/lib/sdk/errors";
 import manifest from "@/package.json" with { type: "json" };
+import { addCacheCommands } from "./cache-commands";
 import { addEndpointCommands } from "./endpoint-commands";
 import { addGatewayCommands } from "./gateway-commands";
 import { addLoginCommand } from "./login";
@@ -33,6 +34,7 @@ for (const add of [
   addRequestCommands,
   addSendingCommands,
   addGatewayCommands,
+  addCacheCommands,
 ])
   add(program);
 

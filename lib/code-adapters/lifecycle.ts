@@ -119,3 +119,11 @@ export async function renewAdapter(id: string): Promise<void> {
     await planRenewal(id, new Date(Date.now() + RETRY_MS));
   }
 }
+
+export async function wakeOverdueAdapters(): Promise<void> {
+  const overdue = await db.adapter.findMany({
+    where: { enabled: true, renewAt: { lt: new Date(Date.now() - 10_000) } },
+    select: { id: true },
+  });
+  await addJobs(overdue.map(({ id }) => ({ task: "renewAdapter", id })));
+}

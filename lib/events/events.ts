@@ -3,6 +3,7 @@ import { rawJson } from "@/lib/json/exact";
 import type { Scope } from "@/lib/platform/database/scope";
 import { notFound } from "@/lib/platform/errors";
 import { pageByPosition, type Page } from "@/lib/platform/paging";
+import { findSource } from "@/lib/subscriptions/sources";
 import type { EventQuery, StoredEvent } from "./schemas";
 
 const include = {
@@ -32,10 +33,10 @@ function toEvent({
 
 export async function listEvents(
   scope: Scope,
-  { adapter, source, request, type, ...query }: EventQuery,
+  { adapter, feedSource, source, request, type, ...query }: EventQuery,
 ): Promise<Page<StoredEvent>> {
-  const sourceId = adapter ? (await scope.db.adapter.findFirst({ where: { name: adapter } }))?.id : source;
-  if (adapter && !sourceId) throw notFound("adapter");
+  const named = adapter ? { adapter } : feedSource && { feedSource };
+  const sourceId = named ? (await findSource(scope, named)).sourceId : source;
   return pageByPosition(
     query,
     (page) =>

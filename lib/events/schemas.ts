@@ -19,6 +19,7 @@ export type StoredEvent = z.output<typeof eventSchema>;
 export const eventQuerySchema = pageQuerySchema.extend({
   cursor: numberCursorSchema,
   adapter: idSchema.optional().meta({ description: "An adapter's name." }),
+  feedSource: idSchema.optional().meta({ description: "A source's handle." }),
   source: idSchema.optional().meta({ description: "A sourceId." }),
   request: idSchema.optional(),
   type: textSchema(200).optional(),

@@ -6,15 +6,15 @@ import { parseInput } from "@/lib/api/input";
 import { findEndpoint } from "@/lib/endpoints/lookup";
 import { ApiError } from "@/lib/platform/errors";
 import type { RequestRow } from "@/lib/requests/schemas";
-import { Feed } from "./feed";
 import { subscribeSchema, type ClientEvents, type ServerEvents, type SubscribeAnswer } from "./protocol";
+import { LiveFeed } from "./request-feed";
 
 const MAX_SUBSCRIPTIONS = 1000;
 
 export type LiveSocket = Socket<ClientEvents, ServerEvents, object, { actor: Actor }>;
 
 /** The feeds of all connections, by endpoint id. */
-export type Watchers = Map<string, Map<Feed, LiveSocket>>;
+export type Watchers = Map<string, Map<LiveFeed, LiveSocket>>;
 
 export async function authenticateSocket({ handshake }: LiveSocket): Promise<Actor> {
   const token: unknown = handshake.auth.token;
@@ -38,7 +38,7 @@ function deliver(socket: LiveSocket, rows: RequestRow[]): Promise<void> {
 }
 
 export function serveConnection(socket: LiveSocket, watchers: Watchers): void {
-  const feeds = new Map<string, Feed>();
+  const feeds = new Map<string, LiveFeed>();
   // One at a time, so that an unsubscribe cannot overtake the subscribe before it.
   let turn = Promise.resolve();
 
@@ -66,9 +66,9 @@ export function serveConnection(socket: LiveSocket, watchers: Watchers): void {
       );
     }
     const start = after ?? Number(lastSeq);
-    const feed = new Feed(scope, { id, slug }, start, (rows) => deliver(socket, rows));
+    const feed = new LiveFeed(scope, { id, slug }, start, (rows) => deliver(socket, rows));
     feeds.set(slug, feed);
-    watchers.set(id, (watchers.get(id) ?? new Map<Feed, LiveSocket>()).set(feed, socket));
+    watchers.set(id, (watchers.get(id) ?? new Map<LiveFeed, LiveSocket>()).set(feed, socket));
     acknowledge({ ok: true, after: start });
     feed.wake();
   }

@@ -10,10 +10,14 @@ export function textFilling(text: string | null | undefined): Filling | undefine
   return typeof text === "string" ? { text, source: JSON.stringify(text) } : undefined;
 }
 
+export function escapeMarkup(text: string): string {
+  return text.replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
+}
+
 const ESCAPES = {
   text: (text: string) => text,
   json: (text: string) => JSON.stringify(text).slice(1, -1),
-  markup: (text: string) => text.replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`),
+  markup: escapeMarkup,
   form: (text: string) => encodeURIComponent(text.toWellFormed()),
   header: (text: string) => text.toWellFormed().replace(/[^ -~]+/g, encodeURIComponent),
 };

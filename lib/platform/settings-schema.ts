@@ -2,7 +2,7 @@ import { isIPv6 } from "node:net";
 import { z } from "zod";
 import { parseRange } from "./address-ranges";
 import { StartupError } from "./errors";
-import { emailSchema, fieldErrorsOf, passwordSchema } from "./field-schemas";
+import { caselessEnum, emailSchema, fieldErrorsOf, passwordSchema } from "./field-schemas";
 
 /** Postgres sends `bytea` as hex, and one JavaScript string holds less than 512 MiB. */
 const LARGEST_BODY_LIMIT = 200 * 1024 * 1024;
@@ -58,6 +58,7 @@ const environmentSchema = z.object({
   HOOKWELL_MAX_BODY: wholeNumber(1, LARGEST_BODY_LIMIT).default(26_214_400),
   HOOKWELL_TRUST_PROXY: addressRanges.default([]),
   HOOKWELL_ALLOW_TARGETS: addressRanges.default([]),
+  HOOKWELL_CACHE: caselessEnum(["on", "off"]).default("on"),
   HOOKWELL_GITHUB_CLIENT_ID: z.string().optional(),
   HOOKWELL_GITHUB_CLIENT_SECRET: z.string().optional(),
   HOOKWELL_GITHUB_URL: origin.default("https://github.com"),

@@ -2,12 +2,15 @@ import type { z } from "zod";
 import type { Agent, agentInputSchema, Model, modelInputSchema } from "@/lib/agents/schemas";
 import type { Endpoint, endpointInputSchema } from "@/lib/endpoints/schemas";
 import type { EventQuery, StoredEvent } from "@/lib/events/schemas";
+import type { feedInputSchema } from "@/lib/feeds/schemas";
 import type { Integration, integrationInputSchema } from "@/lib/integrations/schemas";
 import type { ApiKey, CreatedKey, createKeySchema } from "@/lib/keys/schemas";
 import type { Me } from "@/lib/people/schemas";
 import type { Usage } from "@/lib/plans/schemas";
 import type { Schedule, scheduleInputSchema } from "@/lib/schedules/schemas";
+import type { shareQuerySchema, Shares } from "@/lib/shares/schemas";
 import type { sendTemplateSchema, SentTemplate } from "@/lib/templates/schemas";
+import type { Feed } from "../feeds/schemas";
 import { Connection, type ConnectionOptions } from "./connection";
 import { Requests } from "./requests";
 import {
@@ -16,7 +19,9 @@ import {
   Endpoints,
   Records,
   Resource,
+  Sources,
   Subscriptions,
+  WithPosts,
   type PageOptions,
 } from "./resources";
 
@@ -34,6 +39,8 @@ export class Hookwell extends Connection {
   readonly schedules = new Resource<Schedule, In<typeof scheduleInputSchema>>(this, "/schedules");
   readonly models = new Resource<Model, In<typeof modelInputSchema>>(this, "/models");
   readonly agents = new Resource<Agent, In<typeof agentInputSchema>>(this, "/agents");
+  readonly sources = new Sources(this, "/sources");
+  readonly feeds = new WithPosts<Feed, In<typeof feedInputSchema>>(this, "/feeds");
   readonly keys = new Resource<ApiKey, In<typeof createKeySchema>, CreatedKey>(this, "/keys");
 
   constructor(options: ConnectionOptions = {}) {
@@ -42,6 +49,10 @@ export class Hookwell extends Connection {
 
   me(): Promise<Me> {
     return this.call("GET", "/me");
+  }
+
+  shares(url: string, options: Omit<In<typeof shareQuerySchema>, "url"> = {}): Promise<Shares> {
+    return this.call("GET", "/shares", undefined, { ...options, url });
   }
 
   usage(): Promise<Usage> {

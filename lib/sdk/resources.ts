@@ -7,8 +7,10 @@ import type {
   Rerun,
   rerunInputSchema,
 } from "@/lib/adapters/schemas";
+import type { CacheInfo } from "@/lib/cache/schemas";
 import type { Delivery, DeliveryQuery, retryFailedSchema } from "@/lib/deliveries/schemas";
 import type { Endpoint, endpointInputSchema } from "@/lib/endpoints/schemas";
+import type { Post, RefreshResult, Source, sourceInputSchema } from "@/lib/feeds/schemas";
 import type { MappingPreview, mappingPreviewInputSchema } from "@/lib/mapping/schemas";
 import type { Page } from "@/lib/platform/paging";
 import type {
@@ -123,5 +125,18 @@ export class Subscriptions extends Resource<
 export class Deliveries extends Records<Delivery, Omit<DeliveryQuery, keyof PageOptions>> {
   retry(id: string): Promise<Delivery> {
     return this.connection.call("POST", `${this.pathOf(id)}/retry`);
+  }
+}
+
+/** A source or a feed. */
+export class WithPosts<Row, Input> extends Resource<Row, Input> {
+  posts(handle: string, page?: PageOptions): Promise<Page<Post> & { cache: CacheInfo }> {
+    return this.connection.call("GET", `${this.pathOf(handle)}/posts`, undefined, page);
+  }
+}
+
+export class Sources extends WithPosts<Source, In<typeof sourceInputSchema>> {
+  refresh(handle: string): Promise<RefreshResult> {
+    return this.connection.call("POST", `${this.pathOf(handle)}/refresh`);
   }
 }

@@ -1,7 +1,10 @@
+import { removeOldEntries } from "@/lib/cache/cache";
+import { wakeOverdueAdapters } from "@/lib/code-adapters/lifecycle";
 import { wakeOverdueSubscriptions } from "@/lib/deliveries/queue";
 import { removeExpiredNonces } from "@/lib/endpoint-auth/nonces";
 import { removeExpiredEndpoints } from "@/lib/endpoints/endpoints";
 import { removeExpiredKeys } from "@/lib/events/duplicates";
+import { wakeOverdueSources } from "@/lib/feeds/refresh";
 import { removeIdleCounters } from "@/lib/mocks/counters";
 import { removeIdleGuests } from "@/lib/people/guests";
 import { removeExpiredSessions } from "@/lib/people/sessions";
@@ -32,6 +35,9 @@ const CHORES = [
   removeSilentNodes,
   wakeOverdueSubscriptions,
   wakeOverdueSchedules,
+  wakeOverdueSources,
+  wakeOverdueAdapters,
+  removeOldEntries,
 ];
 
 export function startUpkeep(): () => Promise<void> {

@@ -12,7 +12,7 @@ export const MAPPING_PLACEHOLDERS = ["payload", "headers", "scheduled_time", "cr
 export const NOTIFICATION_FORMATS = ["slack", "discord", "teams", "json"] as const;
 const DEEPEST_MAPPING = 32;
 
-export const SOURCE_KINDS = ["endpoint", "adapter", "schedule"] as const;
+export const SOURCE_KINDS = ["endpoint", "adapter", "schedule", "feedSource"] as const;
 export type SourceKind = (typeof SOURCE_KINDS)[number];
 
 const sourceSchema = z
@@ -63,12 +63,9 @@ const targetSchema = z.discriminatedUnion("type", [
     type: z.literal("http"),
     url: targetUrlSchema,
     auth: outboundAuthSchema.optional(),
-    onCollision: z
-      .enum(["both", "keep", "replace"])
-      .optional()
-      .meta({
-        description: "For a forwarded request that has webhook-* headers of its own. By default both.",
-      }),
+    onCollision: z.enum(["both", "keep", "replace"]).optional().meta({
+      description: "For a forwarded request that has webhook-* headers of its own. By default both.",
+    }),
   }),
   z.strictObject({
     type: z.literal("notification"),
@@ -196,11 +193,9 @@ export const dispatchPreviewInputSchema = z.strictObject({
   source: sourceSchema,
   filter: settingChanges.filter,
   inputMapping: settingChanges.inputMapping,
-  id: idSchema
-    .optional()
-    .meta({
-      description: "A request of the endpoint, or an event of the other sources. By default the latest.",
-    }),
+  id: idSchema.optional().meta({
+    description: "A request of the endpoint, or an event of the other sources. By default the latest.",
+  }),
 });
 export type DispatchPreviewInput = z.output<typeof dispatchPreviewInputSchema>;
 

@@ -6,12 +6,13 @@ import type { SourceKind, Subscription, SubscriptionSource } from "./schemas";
 
 export type SourceColumns = Pick<
   Prisma.SubscriptionCreateManyInput,
-  "sourceId" | "endpointId" | "adapterId" | "scheduleId"
+  "sourceId" | "endpointId" | "adapterId" | "scheduleId" | "feedSourceId"
 >;
 
 const FINDERS: Record<SourceKind, (scope: Scope, name: string) => Promise<{ id: string } | null>> = {
   endpoint: (scope, slug) => scope.db.endpoint.findFirst({ where: { slug, ...notExpired() } }),
   adapter: (scope, name) => scope.db.adapter.findFirst({ where: { name } }),
+  feedSource: (scope, handle) => scope.db.feedSource.findFirst({ where: { handle } }),
   schedule: (scope, id) => scope.db.schedule.findFirst({ where: { id } }),
 };
 
@@ -25,6 +26,7 @@ export async function findSource(scope: Scope, source: SubscriptionSource): Prom
 export const WITH_SOURCE = {
   endpoint: { select: { slug: true, name: true } },
   adapter: { select: { name: true, endpointId: true } },
+  feedSource: { select: { handle: true } },
   schedule: { select: { id: true, name: true } },
 } as const;
 export type SubscriptionRow = Prisma.SubscriptionGetPayload<{ include: typeof WITH_SOURCE }>;
@@ -33,8 +35,10 @@ export function describeSource({
   endpoint,
   adapter,
   schedule,
+  feedSource,
 }: SubscriptionRow): Pick<Subscription, "source" | "sourceName"> {
   if (endpoint) return { source: { endpoint: endpoint.slug }, sourceName: endpoint.name };
   if (adapter) return { source: { adapter: adapter.name }, sourceName: adapter.name };
+  if (feedSource) return { source: { feedSource: feedSource.handle }, sourceName: feedSource.handle };
   return { source: { schedule: schedule?.id }, sourceName: schedule?.name ?? "" };
 }

@@ -4,6 +4,7 @@ import { startTemporaryDatabase } from "../temporary-database";
 import { adaptersScenario } from "./adapters";
 import { captureScenario } from "./capture";
 import { deliveriesScenario } from "./deliveries";
+import { feedsScenario } from "./feeds";
 import { inspectorScenario } from "./inspector";
 import { latencyScenario } from "./latency";
 import { pagingScenario, searchScenario } from "./reading";
@@ -19,6 +20,7 @@ const SCENARIOS: Record<string, Scenario> = {
   adapters: adaptersScenario,
   deliveries: deliveriesScenario,
   tunnel: tunnelScenario,
+  feeds: feedsScenario,
   paging: pagingScenario,
   search: searchScenario,
   inspector: inspectorScenario,

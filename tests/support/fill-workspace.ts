@@ -1,4 +1,5 @@
 import { newAdapter, signal } from "./adapters";
+import { rssItem, rssOf } from "./feeds";
 import { json, upload } from "./samples";
 
 /** Gives a workspace something of every kind, and returns the names that its pages' addresses need. */
@@ -48,5 +49,17 @@ export async function fillWorkspace(me) {
     provider: "github",
     settings: { clientId: "id", clientSecret: "secret" },
   });
+  const blog = await me.endpoint({
+    name: "Blog",
+    mockResponse: {
+      statusCode: 200,
+      body: rssOf(
+        ...[1, 2].map((day) => `${rssItem(day)}<description>What changed this week.</description>`),
+      ),
+    },
+  });
+  await me.post("/sources", { handle: "blog", type: "rss", url: blog.url });
+  await me.post("/feeds", { handle: "news", sources: ["blog"], published: true });
+  await me.get("/feeds/news/posts");
   return { slug: endpoint.slug, name: adapter.name, id: subscription.id };
 }

@@ -14,7 +14,11 @@ type WorkspaceModel =
   | "delivery"
   | "schedule"
   | "languageModel"
-  | "agent";
+  | "agent"
+  | "cacheEntry"
+  | "auditEntry"
+  | "feedSource"
+  | "feed";
 
 /** The tables of one workspace. No query through `db` can read or change another workspace's rows. */
 export interface Scope {

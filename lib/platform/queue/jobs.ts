@@ -2,7 +2,7 @@ import { Logger, runMigrations } from "graphile-worker";
 import { inTransaction, queryPool, queuePool, type Queryable } from "../database/pool";
 import { logger } from "../logger";
 
-export type TaskName = "renewAdapter" | "deliver" | "tickSchedule";
+export type TaskName = "renewAdapter" | "deliver" | "tickSchedule" | "refreshOnSchedule";
 
 /** A task is about one row. It reads the row to learn what is due, so running it once too often does no harm. */
 export type Tasks = Record<TaskName, (id: string, stopping: AbortSignal) => Promise<void>>;

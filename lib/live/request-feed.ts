@@ -10,7 +10,7 @@ const RETRY_MS = 1000;
 const REST_MS = 15;
 
 /** One subscriber's cursor on one endpoint. A notification only wakes it; the rows come from the table. */
-export class Feed {
+export class LiveFeed {
   private behind = false;
   private reading = false;
   private closed = false;

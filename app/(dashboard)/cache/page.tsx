@@ -1,0 +1,5 @@
+import type { Metadata } from "next";
+
+export { CachePage as default } from "@/components/cache/cache-page";
+
+export const metadata: Metadata = { title: "Cache" };

@@ -1,0 +1,5 @@
+import type { Metadata } from "next";
+
+export { PostsPage as default } from "@/components/feeds/posts-page";
+
+export const metadata: Metadata = { title: "Posts" };

@@ -1,0 +1,14 @@
+import { route } from "@/lib/api/route";
+import { clearCache } from "@/lib/cache-tools/clear-and-delete";
+import { cacheContentsSchema, cacheSelectionSchema } from "@/lib/cache/schemas";
+
+export const POST = route(
+  {
+    operationId: "clearCache",
+    summary: "Mark entries as stale, and keep their data",
+    access: "owner",
+    body: cacheSelectionSchema,
+    response: cacheContentsSchema,
+  },
+  ({ actor, body }) => clearCache(actor, body),
+);

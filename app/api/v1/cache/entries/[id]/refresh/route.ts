@@ -1,0 +1,13 @@
+import { route } from "@/lib/api/route";
+import { refreshCacheEntry } from "@/lib/cache-tools/entries";
+import { cacheEntrySchema } from "@/lib/cache/schemas";
+
+export const POST = route(
+  {
+    operationId: "refreshCacheEntry",
+    summary: "Ask an entry's provider now",
+    access: "member",
+    response: cacheEntrySchema,
+  },
+  ({ actor, param }) => refreshCacheEntry(actor.scope, param("id")),
+);

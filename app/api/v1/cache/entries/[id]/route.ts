@@ -1,0 +1,13 @@
+import { route } from "@/lib/api/route";
+import { getCacheEntry } from "@/lib/cache-tools/entries";
+import { cacheEntrySchema } from "@/lib/cache/schemas";
+
+export const GET = route(
+  {
+    operationId: "getCacheEntry",
+    summary: "Get a cache entry with its value",
+    access: "viewer",
+    response: cacheEntrySchema,
+  },
+  ({ actor, param }) => getCacheEntry(actor.scope, param("id")),
+);

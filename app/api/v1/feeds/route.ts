@@ -1,0 +1,27 @@
+import { route } from "@/lib/api/route";
+import { createFeed, listFeeds } from "@/lib/feeds/feeds";
+import { feedInputSchema, feedSchema } from "@/lib/feeds/schemas";
+import { pageQuerySchema, pageSchema } from "@/lib/platform/paging";
+
+export const GET = route(
+  {
+    operationId: "listFeeds",
+    summary: "List feeds",
+    access: "viewer",
+    query: pageQuerySchema,
+    response: pageSchema(feedSchema),
+  },
+  ({ actor, query }) => listFeeds(actor.scope, query),
+);
+
+export const POST = route(
+  {
+    operationId: "createFeed",
+    summary: "Create a feed that merges sources",
+    access: "member",
+    body: feedInputSchema,
+    response: feedSchema,
+    status: 201,
+  },
+  ({ actor, body }) => createFeed(actor.scope, body),
+);

@@ -1,0 +1,20 @@
+import { route } from "@/lib/api/route";
+import { directiveOf, withCacheHeaders } from "@/lib/cache/directive";
+import { cachedPageSchema } from "@/lib/cache/schemas";
+import { shareBatchSchema, sharesSchema } from "@/lib/shares/schemas";
+import { readManyShares } from "@/lib/shares/shares";
+
+export const POST = route(
+  {
+    operationId: "getManyShares",
+    summary: "Read the share counts of up to 100 pages",
+    access: "viewer",
+    body: shareBatchSchema,
+    response: cachedPageSchema(sharesSchema),
+  },
+  async ({ actor, body, request, headers }) =>
+    withCacheHeaders(
+      headers,
+      await readManyShares(actor.scope, body.urls, { directive: directiveOf(request) }),
+    ),
+);

@@ -1,0 +1,24 @@
+import { route } from "@/lib/api/route";
+import { directiveOf, withCacheHeaders } from "@/lib/cache/directive";
+import { shareQuerySchema, sharesSchema } from "@/lib/shares/schemas";
+import { readShares } from "@/lib/shares/shares";
+import { hasRole } from "@/lib/workspaces/roles";
+
+export const GET = route(
+  {
+    operationId: "getShares",
+    summary: "Read a page's share counts through the cache",
+    access: "viewer",
+    query: shareQuerySchema,
+    response: sharesSchema,
+  },
+  async ({ actor, query, request, headers }) =>
+    withCacheHeaders(
+      headers,
+      await readShares(actor.scope, query, {
+        directive: directiveOf(request),
+        userAgent: request.headers.get("user-agent"),
+        mayManage: hasRole(actor.role, "member"),
+      }),
+    ),
+);

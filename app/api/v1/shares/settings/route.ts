@@ -1,0 +1,24 @@
+import { route } from "@/lib/api/route";
+import { shareSettingsSchema } from "@/lib/shares/schemas";
+import { getShareSettings, updateShareSettings } from "@/lib/shares/settings";
+
+export const GET = route(
+  {
+    operationId: "getShareSettings",
+    summary: "Get which networks count shares",
+    access: "viewer",
+    response: shareSettingsSchema,
+  },
+  ({ actor }) => getShareSettings(actor.scope),
+);
+
+export const PATCH = route(
+  {
+    operationId: "updateShareSettings",
+    summary: "Switch networks on or off, and set tokens",
+    access: "member",
+    body: shareSettingsSchema,
+    response: shareSettingsSchema,
+  },
+  ({ actor, body }) => updateShareSettings(actor, body),
+);

@@ -1,0 +1,24 @@
+import { route } from "@/lib/api/route";
+import { sourceChangesSchema, sourceSchema } from "@/lib/feeds/schemas";
+import { deleteSource, getSource, updateSource } from "@/lib/feeds/sources";
+
+export const GET = route(
+  { operationId: "getSource", summary: "Get a source", access: "viewer", response: sourceSchema },
+  ({ actor, param }) => getSource(actor.scope, param("handle")),
+);
+
+export const PATCH = route(
+  {
+    operationId: "updateSource",
+    summary: "Change the given settings of a source",
+    access: "member",
+    body: sourceChangesSchema,
+    response: sourceSchema,
+  },
+  ({ actor, param, body }) => updateSource(actor, param("handle"), body),
+);
+
+export const DELETE = route(
+  { operationId: "deleteSource", summary: "Delete a source with its posts", access: "member" },
+  ({ actor, param }) => deleteSource(actor.scope, param("handle")),
+);

@@ -1,0 +1,27 @@
+import { route } from "@/lib/api/route";
+import { sourceInputSchema, sourceSchema } from "@/lib/feeds/schemas";
+import { createSource, listSources } from "@/lib/feeds/sources";
+import { pageQuerySchema, pageSchema } from "@/lib/platform/paging";
+
+export const GET = route(
+  {
+    operationId: "listSources",
+    summary: "List feed sources with their health",
+    access: "viewer",
+    query: pageQuerySchema,
+    response: pageSchema(sourceSchema),
+  },
+  ({ actor, query }) => listSources(actor.scope, query),
+);
+
+export const POST = route(
+  {
+    operationId: "createSource",
+    summary: "Create a feed source",
+    access: "member",
+    body: sourceInputSchema,
+    response: sourceSchema,
+    status: 201,
+  },
+  ({ actor, body }) => createSource(actor, body),
+);

@@ -1,0 +1,47 @@
+import { Prisma } from "@/lib/generated/prisma/client";
+import { db } from "@/lib/platform/database/client";
+import { queryPool } from "@/lib/platform/database/pool";
+import type { Scope } from "@/lib/platform/database/scope";
+import { shared } from "@/lib/platform/shared";
+import type { Span } from "@/lib/traffic/schemas";
+import { Steps } from "@/lib/traffic/steps";
+import type { CacheContents, CacheInfo, CacheStats } from "./schemas";
+
+const FLUSH_MS = 2000;
+
+type Reads = CacheStats["total"];
+
+const unwritten = shared("cache-counts", () => new Map<string, Reads>());
+
+const ADD = `
+  INSERT INTO cache_counts AS old (workspace_id, minute, hits, misses, stale)
+  SELECT id, date_trunc('minute', now()), $2, $3, $4 FROM workspaces WHERE id = $1
+  ON CONFLICT (workspace_id, minute) DO UPDATE SET hits = old.hits + $2, misses = old.misses + $3, stale = old.stale + $4`;
+
+async function writeCounts(workspaceId: string): Promise<void> {
+  const reads = unwritten.get(workspaceId);
+  unwritten.delete(workspaceId);
+  if (reads) await queryPool().query(ADD, [workspaceId, reads.hits, reads.misses, reads.stale]);
+}
+
+/** Gathered for a moment, so that a hit costs no write. */
+export function countRead(workspaceId: string, status: CacheInfo["status"]): void {
+  if (!unwritten.has(workspaceId))
+    setTimeout(() => void writeCounts(workspaceId).catch(() => undefined), FLUSH_MS).unref();
+  const reads = unwritten.get(workspaceId) ?? { hits: 0, misses: 0, stale: 0 };
+  reads[status === "HIT" ? "hits" : status === "STALE" ? "stale" : "misses"]++;
+  unwritten.set(workspaceId, reads);
+}
+
+export async function readCacheStats(scope: Scope, span: Span): Promise<CacheStats> {
+  await writeCounts(scope.workspaceId);
+  const steps = new Steps(span);
+  const rows = await db.$queryRaw<(Reads & { step: number | null })[]>`
+    SELECT ${steps.column(Prisma.sql`minute`)}, sum(hits)::float8 AS hits, sum(misses)::float8 AS misses, sum(stale)::float8 AS stale
+    FROM cache_counts WHERE ${scope.sqlFilter} AND minute >= ${steps.start} GROUP BY ROLLUP (1)`;
+  const [held] = await db.$queryRaw<[CacheContents & { bytes: number }]>`
+    SELECT entries, posts, entry_bytes + post_bytes AS bytes FROM
+      (SELECT count(*)::int AS entries, coalesce(sum(octet_length(value)), 0)::float8 AS entry_bytes FROM cache_entries WHERE ${scope.sqlFilter}) e,
+      (SELECT count(*)::int AS posts, coalesce(sum(octet_length(content)), 0)::float8 AS post_bytes FROM posts JOIN feed_sources s ON s.id = source_id WHERE ${scope.sqlFilter}) p`;
+  return { ...held, ...steps.fill<Reads>(rows, { hits: 0, misses: 0, stale: 0 }) };
+}
