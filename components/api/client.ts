@@ -21,8 +21,15 @@ export function goToSignIn(): void {
   location.replace(withQuery("/sign-in", { next: location.pathname + location.search }));
 }
 
-async function send(method: Method, path: string, body?: unknown): Promise<Response> {
-  const response = await fetch(apiUrl(path), {
+/** Calls any address of this server, and throws the API's error. */
+export async function callServer(
+  method: Method,
+  url: string,
+  body?: unknown,
+  options?: RequestInit,
+): Promise<Response> {
+  const response = await fetch(url, {
+    ...options,
     method,
     ...(body !== undefined && {
       headers: { "Content-Type": "application/json" },
@@ -41,13 +48,18 @@ async function send(method: Method, path: string, body?: unknown): Promise<Respo
   throw new ApiError(response.status, error.code, error.message, { fields: error.fields });
 }
 
-export async function api<Result = void>(method: Method, path: string, body?: unknown): Promise<Result> {
-  const response = await send(method, path, body);
+export async function api<Result = void>(
+  method: Method,
+  path: string,
+  body?: unknown,
+  options?: RequestInit,
+): Promise<Result> {
+  const response = await callServer(method, apiUrl(path), body, options);
   return (response.status === 204 ? undefined : parseExact(await response.text())) as Result;
 }
 
 export async function apiBytes(path: string): Promise<Uint8Array<ArrayBuffer>> {
-  return new Uint8Array(await (await send("GET", path)).arrayBuffer());
+  return new Uint8Array(await (await callServer("GET", apiUrl(path))).arrayBuffer());
 }
 
 /** Has the browser save what a route serves as a file. */

@@ -66,7 +66,7 @@ export function IntegrationsPage(): ReactNode {
   return (
     <Page
       title="Integrations"
-      description="Credentials with which code adapters call a provider. Tokens are renewed as needed."
+      description="Credentials with which code adapters and linked accounts call a provider. Tokens are renewed as needed."
       action={create}
     >
       <ResourceList
@@ -75,7 +75,7 @@ export function IntegrationsPage(): ReactNode {
           <EmptyState
             icon={Plug}
             title="No integrations yet"
-            description="The GitHub and Microsoft Graph adapters each need one."
+            description="The GitHub and Microsoft Graph adapters each need one, and so does linking an account through Unipile."
           />
         }
       >

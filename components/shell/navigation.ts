@@ -7,6 +7,7 @@ import {
   Forward,
   Gauge,
   KeyRound,
+  MessagesSquare,
   Plug,
   Rss,
   Send,
@@ -56,6 +57,7 @@ const GROUPS: NavigationGroup[] = [
     label: "Providers",
     isShownTo: (me) => !me.user.isGuest,
     destinations: [
+      { href: "/accounts", label: "Linked accounts", icon: MessagesSquare },
       { href: "/feeds", label: "Feeds", icon: Rss },
       { href: "/shares", label: "Share counts", icon: Share2 },
       { href: "/cache", label: "Cache", icon: Database },
@@ -69,7 +71,7 @@ const GROUPS: NavigationGroup[] = [
       { href: "/settings/keys", label: "API keys", icon: KeyRound },
       { href: "/settings/integrations", label: "Integrations", icon: Plug },
       { href: "/settings/tools", label: "CLI, SDK and MCP", icon: SquareTerminal },
-      { href: "/settings/account", label: "Account", icon: UserRound },
+      { href: "/settings/account", label: "Your account", icon: UserRound },
     ],
   },
   {

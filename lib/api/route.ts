@@ -35,7 +35,7 @@ interface Call<Declared extends Operation> {
   query: Parsed<Declared["query"]>;
   body: Parsed<Declared["body"]>;
   /** A dynamic segment of the route's path. */
-  param: (name: string) => string;
+  param: (name: string, schema?: z.ZodType<string>) => string;
   ip: string;
   request: Request;
   /** Headers to add to a JSON answer. */
@@ -67,8 +67,8 @@ export function route<const Declared extends Operation>(
       const { message, url, ip } = arrivalOf(request.headers);
       const actor = await admit(message, operation);
       const params = await context.params;
-      const param = (name: string): string => {
-        const value = idSchema.safeParse(params[name]).data;
+      const param = (name: string, schema: z.ZodType<string> = idSchema): string => {
+        const value = schema.safeParse(params[name]).data;
         if (!value) throw notFound("resource");
         return value;
       };

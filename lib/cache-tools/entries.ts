@@ -1,3 +1,5 @@
+import { findAccount } from "@/lib/accounts/accounts";
+import { repeatRead } from "@/lib/accounts/chats";
 import { freshen } from "@/lib/feeds/refresh";
 import type { CacheEntry as EntryRow } from "@/lib/generated/prisma/client";
 import { rawJson } from "@/lib/json/exact";
@@ -44,10 +46,11 @@ export async function getCacheEntry(scope: Scope, id: string): Promise<CacheEntr
 }
 
 export async function refreshCacheEntry(scope: Scope, id: string): Promise<CacheEntry> {
-  const { kind, owner } = await findEntry(scope, id);
+  const { kind, owner, key } = await findEntry(scope, id);
   const directive = { noCache: true };
   if (kind === "source")
     await freshen(await scope.db.feedSource.findFirstOrThrow({ where: { id: owner } }), directive);
   if (kind === "share") await readShares(scope, { url: owner }, { directive });
+  if (kind === "account") await repeatRead(await findAccount(scope, owner), key, directive);
   return getCacheEntry(scope, id);
 }

@@ -26,7 +26,10 @@ export function providerError(message: string, limitedSeconds?: number): ApiErro
 }
 
 /** How long a provider wants no more calls. Resets come as epoch seconds, as seconds from now, and as dates. */
-export function limitedSecondsOf({ headers, statusCode }: OutboundAnswer): number | undefined {
+export function limitedSecondsOf({
+  headers,
+  statusCode,
+}: Pick<OutboundAnswer, "headers" | "statusCode">): number | undefined {
   const value = (name: string): string | undefined =>
     headerValue(headers, `x-ratelimit-${name}`) ?? headerValue(headers, `ratelimit-${name}`);
   const reset = statusCode === 429 || value("remaining") === "0" ? value("reset") : undefined;

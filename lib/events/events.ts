@@ -33,7 +33,7 @@ function toEvent({
 
 export async function listEvents(
   scope: Scope,
-  { adapter, feedSource, source, request, type, ...query }: EventQuery,
+  { adapter, feedSource, account, source = account, request, type, ...query }: EventQuery,
 ): Promise<Page<StoredEvent>> {
   const named = adapter ? { adapter } : feedSource && { feedSource };
   const sourceId = named ? (await findSource(scope, named)).sourceId : source;

@@ -20,6 +20,7 @@ export const eventQuerySchema = pageQuerySchema.extend({
   cursor: numberCursorSchema,
   adapter: idSchema.optional().meta({ description: "An adapter's name." }),
   feedSource: idSchema.optional().meta({ description: "A source's handle." }),
+  account: idSchema.optional(),
   source: idSchema.optional().meta({ description: "A sourceId." }),
   request: idSchema.optional(),
   type: textSchema(200).optional(),

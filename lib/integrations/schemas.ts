@@ -14,6 +14,7 @@ export const INTEGRATION_DEFAULTS: Record<string, Record<string, string> | undef
     tokenUrl: "https://github.com/login/oauth/access_token",
     scope: "admin:repo_hook",
   },
+  unipile: { baseUrl: "https://api.unipile.com" },
   microsoft: {
     baseUrl: "https://graph.microsoft.com/v1.0",
     authorizeUrl: "https://login.microsoftonline.com/{tenant}/oauth2/v2.0/authorize",
@@ -44,7 +45,7 @@ export type IntegrationSettings = z.output<typeof settingsSchema>;
 export const integrationInputSchema = z.strictObject({
   name: nameSchema,
   provider: handleSchema.meta({
-    description: "github, microsoft, or whatever name a code adapter asks for.",
+    description: "github, microsoft, unipile, or whatever name a code adapter asks for.",
   }),
   settings: settingsSchema,
 });

@@ -7,6 +7,8 @@ export interface ErrorBody {
 interface ApiErrorDetails {
   fields?: FieldErrors;
   retryAfterSeconds?: number;
+  /** More members of the body, beside `error`. */
+  alongside?: object;
 }
 
 /** A failure that the caller is told about, in the API's one error shape. */
@@ -23,7 +25,10 @@ export class ApiError extends Error {
   }
 
   toBody(): ErrorBody {
-    return { error: { code: this.code, message: this.message, fields: this.details.fields } };
+    return {
+      ...this.details.alongside,
+      error: { code: this.code, message: this.message, fields: this.details.fields },
+    };
   }
 }
 

@@ -9,6 +9,16 @@ export function withinTime<Result>(work: PromiseLike<Result>, limitMs: number): 
   return Promise.race([work, timeout]).finally(() => clearTimeout(timer));
 }
 
+/** Rejects with the signal's reason when it aborts first. The work itself is not cancelled. */
+export function untilAborted<Result>(work: Promise<Result>, signal: AbortSignal): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const onAbort = (): void => reject(signal.reason as Error);
+    if (signal.aborted) onAbort();
+    signal.addEventListener("abort", onAbort);
+    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", onAbort));
+  });
+}
+
 const CALL_WORK = new Script("work()");
 const caller: { work?: () => unknown } = createContext({});
 

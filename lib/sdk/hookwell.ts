@@ -14,6 +14,7 @@ import type { Feed } from "../feeds/schemas";
 import { Connection, type ConnectionOptions } from "./connection";
 import { Requests } from "./requests";
 import {
+  Accounts,
   Adapters,
   Deliveries,
   Endpoints,
@@ -41,6 +42,7 @@ export class Hookwell extends Connection {
   readonly agents = new Resource<Agent, In<typeof agentInputSchema>>(this, "/agents");
   readonly sources = new Sources(this, "/sources");
   readonly feeds = new WithPosts<Feed, In<typeof feedInputSchema>>(this, "/feeds");
+  readonly accounts = new Accounts(this, "/accounts");
   readonly keys = new Resource<ApiKey, In<typeof createKeySchema>, CreatedKey>(this, "/keys");
 
   constructor(options: ConnectionOptions = {}) {

@@ -1,5 +1,13 @@
 import type { z } from "zod";
 import type {
+  accountChangesSchema,
+  Chat,
+  ChatMessage,
+  intentInputSchema,
+  LinkedAccount,
+  LinkStep,
+} from "@/lib/accounts/schemas";
+import type {
   Adapter,
   adapterExportQuerySchema,
   adapterInputSchema,
@@ -138,5 +146,43 @@ export class WithPosts<Row, Input> extends Resource<Row, Input> {
 export class Sources extends WithPosts<Source, In<typeof sourceInputSchema>> {
   refresh(handle: string): Promise<RefreshResult> {
     return this.connection.call("POST", `${this.pathOf(handle)}/refresh`);
+  }
+}
+
+export class Accounts extends Records<LinkedAccount> {
+  startIntent(input: In<typeof intentInputSchema>): Promise<LinkStep> {
+    return this.connection.call("POST", this.pathOf("intent"), input);
+  }
+
+  /** Waits for a scan or a new code, or gives the password that was asked for. */
+  checkpoint(intent_id: string, code = ""): Promise<LinkStep> {
+    return this.connection.call("POST", this.pathOf("checkpoint"), { intent_id, code, wait_seconds: 20 });
+  }
+
+  update(id: string, changes: In<typeof accountChangesSchema>): Promise<LinkedAccount> {
+    return this.connection.call("PATCH", this.pathOf(id), changes);
+  }
+
+  chats(id: string, page?: PageOptions): Promise<Page<Chat> & { cache: CacheInfo }> {
+    return this.connection.call("GET", `${this.pathOf(id)}/chats`, undefined, page);
+  }
+
+  messages(
+    id: string,
+    chatId: string,
+    page?: PageOptions,
+  ): Promise<Page<ChatMessage> & { cache: CacheInfo }> {
+    return this.connection.call(
+      "GET",
+      `${this.pathOf(id)}/chats/${encodeURIComponent(chatId)}/messages`,
+      undefined,
+      page,
+    );
+  }
+
+  send(id: string, chatId: string, text: string): Promise<ChatMessage> {
+    return this.connection.call("POST", `${this.pathOf(id)}/chats/${encodeURIComponent(chatId)}/messages`, {
+      text,
+    });
   }
 }

@@ -1,8 +1,11 @@
+import { keepConnected } from "@/lib/accounts/keeper";
+import { runIntent } from "@/lib/accounts/linking";
 import { createAdminFromSettings, setupLink } from "@/lib/people/first-admin";
 import { cookieSecret } from "@/lib/people/session-cookie";
 import { setAppFolder } from "@/lib/platform/app-folder";
 import { openDatabase } from "@/lib/platform/database/open";
 import { say } from "@/lib/platform/logger";
+import { holdRows } from "@/lib/platform/queue/holder";
 import { startWorker } from "@/lib/platform/queue/worker";
 import { settings } from "@/lib/platform/settings";
 import { shared } from "@/lib/platform/shared";
@@ -27,8 +30,9 @@ export async function startServices(appFolder: string): Promise<() => Promise<vo
   await createAdminFromSettings();
   const stopUpkeep = startUpkeep();
   const stopWorker = startWorker(TASKS);
+  const stopHolding = [holdRows("link_intents", runIntent), holdRows("linked_accounts", keepConnected)];
   return async () => {
-    await Promise.all([stopUpkeep(), stopWorker()]);
+    await Promise.all([stopUpkeep, stopWorker, ...stopHolding].map((stop) => stop()));
     await closeDatabase();
   };
 }

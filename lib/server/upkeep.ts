@@ -1,3 +1,5 @@
+import { removeAbandonedCalls } from "@/lib/accounts/calls";
+import { removeOldIntents } from "@/lib/accounts/intent-state";
 import { removeOldEntries } from "@/lib/cache/cache";
 import { wakeOverdueAdapters } from "@/lib/code-adapters/lifecycle";
 import { wakeOverdueSubscriptions } from "@/lib/deliveries/queue";
@@ -38,6 +40,8 @@ const CHORES = [
   wakeOverdueSources,
   wakeOverdueAdapters,
   removeOldEntries,
+  removeOldIntents,
+  removeAbandonedCalls,
 ];
 
 export function startUpkeep(): () => Promise<void> {

@@ -12,7 +12,7 @@ export const MAPPING_PLACEHOLDERS = ["payload", "headers", "scheduled_time", "cr
 export const NOTIFICATION_FORMATS = ["slack", "discord", "teams", "json"] as const;
 const DEEPEST_MAPPING = 32;
 
-export const SOURCE_KINDS = ["endpoint", "adapter", "schedule", "feedSource"] as const;
+export const SOURCE_KINDS = ["endpoint", "adapter", "schedule", "feedSource", "account"] as const;
 export type SourceKind = (typeof SOURCE_KINDS)[number];
 
 const sourceSchema = z

@@ -6,13 +6,14 @@ import type { SourceKind, Subscription, SubscriptionSource } from "./schemas";
 
 export type SourceColumns = Pick<
   Prisma.SubscriptionCreateManyInput,
-  "sourceId" | "endpointId" | "adapterId" | "scheduleId" | "feedSourceId"
+  "sourceId" | "endpointId" | "adapterId" | "scheduleId" | "feedSourceId" | "accountId"
 >;
 
 const FINDERS: Record<SourceKind, (scope: Scope, name: string) => Promise<{ id: string } | null>> = {
   endpoint: (scope, slug) => scope.db.endpoint.findFirst({ where: { slug, ...notExpired() } }),
   adapter: (scope, name) => scope.db.adapter.findFirst({ where: { name } }),
   feedSource: (scope, handle) => scope.db.feedSource.findFirst({ where: { handle } }),
+  account: (scope, id) => scope.db.linkedAccount.findFirst({ where: { id } }),
   schedule: (scope, id) => scope.db.schedule.findFirst({ where: { id } }),
 };
 
@@ -27,6 +28,7 @@ export const WITH_SOURCE = {
   endpoint: { select: { slug: true, name: true } },
   adapter: { select: { name: true, endpointId: true } },
   feedSource: { select: { handle: true } },
+  account: { select: { id: true, name: true } },
   schedule: { select: { id: true, name: true } },
 } as const;
 export type SubscriptionRow = Prisma.SubscriptionGetPayload<{ include: typeof WITH_SOURCE }>;
@@ -36,9 +38,11 @@ export function describeSource({
   adapter,
   schedule,
   feedSource,
+  account,
 }: SubscriptionRow): Pick<Subscription, "source" | "sourceName"> {
   if (endpoint) return { source: { endpoint: endpoint.slug }, sourceName: endpoint.name };
   if (adapter) return { source: { adapter: adapter.name }, sourceName: adapter.name };
+  if (account) return { source: { account: account.id }, sourceName: account.name };
   if (feedSource) return { source: { feedSource: feedSource.handle }, sourceName: feedSource.handle };
   return { source: { schedule: schedule?.id }, sourceName: schedule?.name ?? "" };
 }

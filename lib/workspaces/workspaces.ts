@@ -98,6 +98,8 @@ export async function deleteWorkspace(caller: Caller, id: string): Promise<void>
   await ownedWorkspace(caller, id);
   const others = await db.membership.count({ where: { userId: caller.user.id, workspaceId: { not: id } } });
   if (others === 0) throw conflict("This is your only workspace. Create another one first.");
+  if ((await db.linkedAccount.count({ where: { workspaceId: id } })) > 0)
+    throw conflict("Unlink its messaging accounts first, so that they are signed out at their providers.");
   await removeWorkspace(id);
 }
 

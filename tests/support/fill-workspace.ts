@@ -61,5 +61,16 @@ export async function fillWorkspace(me) {
   await me.post("/sources", { handle: "blog", type: "rss", url: blog.url });
   await me.post("/feeds", { handle: "news", sources: ["blog"], published: true });
   await me.get("/feeds/news/posts");
-  return { slug: endpoint.slug, name: adapter.name, id: subscription.id };
+  const { qrcode } = await me.post("/accounts/intent", {
+    provider: "sandbox",
+    credentials: { qrcode: true },
+  });
+  const { accountId, phoneUrl } = await (await fetch(qrcode, { method: "POST" })).json();
+  const { chatId } = await me.post(`/sandbox-phones/${phoneUrl.split("/").at(-1)}/messages`, {
+    text: "Where is order 1042?",
+  });
+  await me.post(`/accounts/${accountId}/chats/${chatId}/messages`, {
+    text: "It leaves the warehouse today.",
+  });
+  return { slug: endpoint.slug, name: adapter.name, id: subscription.id, account: accountId };
 }

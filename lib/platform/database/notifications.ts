@@ -21,10 +21,14 @@ export const CHANNELS = {
   subscriptionChanged: "hookwell_subscription_changed",
   /** `workspace id/topic` of lists that have changed. */
   listChanged: "hookwell_list_changed",
+  /** Linked accounts, their calls and link intents that someone may be waiting for. */
+  accountChanged: "hookwell_account_changed",
+  /** Tables of which a row needs another holder, or none. */
+  holdersChanged: "hookwell_holders_changed",
   /** People who may have lost a sign-in, a key or a role. */
   accessChanged: "hookwell_access_changed",
 } as const;
-type Channel = (typeof CHANNELS)[keyof typeof CHANNELS];
+export type Channel = (typeof CHANNELS)[keyof typeof CHANNELS];
 
 const GAP = "gap";
 const RECONNECT_MS = 250;

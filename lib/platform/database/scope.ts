@@ -18,7 +18,9 @@ type WorkspaceModel =
   | "cacheEntry"
   | "auditEntry"
   | "feedSource"
-  | "feed";
+  | "feed"
+  | "linkedAccount"
+  | "linkIntent";
 
 /** The tables of one workspace. No query through `db` can read or change another workspace's rows. */
 export interface Scope {

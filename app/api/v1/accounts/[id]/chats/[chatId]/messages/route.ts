@@ -1,0 +1,44 @@
+import { findAccount } from "@/lib/accounts/accounts";
+import { readMessages, sendMessage } from "@/lib/accounts/chats";
+import {
+  chatIdSchema,
+  chatMessageSchema,
+  chatPageQuerySchema,
+  messageInputSchema,
+} from "@/lib/accounts/schemas";
+import { route } from "@/lib/api/route";
+import { directiveOf, withCacheHeaders } from "@/lib/cache/directive";
+import { cachedPageSchema } from "@/lib/cache/schemas";
+
+export const GET = route(
+  {
+    operationId: "listMessages",
+    summary: "Read a chat's messages through the cache, newest first",
+    access: "viewer",
+    query: chatPageQuerySchema,
+    response: cachedPageSchema(chatMessageSchema),
+  },
+  async ({ actor, param, query, request, headers }) =>
+    withCacheHeaders(
+      headers,
+      await readMessages(
+        await findAccount(actor.scope, param("id")),
+        param("chatId", chatIdSchema),
+        query,
+        directiveOf(request),
+      ),
+    ),
+);
+
+export const POST = route(
+  {
+    operationId: "sendMessage",
+    summary: "Send a message to a chat",
+    access: "member",
+    body: messageInputSchema,
+    response: chatMessageSchema,
+    status: 201,
+  },
+  async ({ actor, param, body }) =>
+    sendMessage(await findAccount(actor.scope, param("id")), param("chatId", chatIdSchema), body.text),
+);

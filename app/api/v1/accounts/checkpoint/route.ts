@@ -1,0 +1,14 @@
+import { pollIntent } from "@/lib/accounts/intents";
+import { checkpointInputSchema, linkStepSchema } from "@/lib/accounts/schemas";
+import { route } from "@/lib/api/route";
+
+export const POST = route(
+  {
+    operationId: "pollIntent",
+    summary: "Wait for a scan or a new code, or give a password",
+    access: "member",
+    body: checkpointInputSchema,
+    response: linkStepSchema,
+  },
+  ({ actor, body, request }) => pollIntent(actor.scope, body, request.signal),
+);

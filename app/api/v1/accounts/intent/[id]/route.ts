@@ -1,0 +1,7 @@
+import { cancelIntent } from "@/lib/accounts/intents";
+import { route } from "@/lib/api/route";
+
+export const DELETE = route(
+  { operationId: "cancelIntent", summary: "Cancel a link, so that its code stops working", access: "member" },
+  ({ actor, param }) => cancelIntent(actor.scope, param("id")),
+);

@@ -1,0 +1,14 @@
+import { startIntent } from "@/lib/accounts/intents";
+import { intentInputSchema, linkStepSchema } from "@/lib/accounts/schemas";
+import { route } from "@/lib/api/route";
+
+export const POST = route(
+  {
+    operationId: "startIntent",
+    summary: "Start to link an account, and get its first code",
+    access: "member",
+    body: intentInputSchema,
+    response: linkStepSchema,
+  },
+  ({ actor, body, request }) => startIntent(actor.scope, body, request.signal),
+);

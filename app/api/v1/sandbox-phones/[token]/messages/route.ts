@@ -1,0 +1,15 @@
+import { writeFromPhone } from "@/lib/accounts/sandbox-phone";
+import { chatMessageSchema, phoneMessageSchema } from "@/lib/accounts/schemas";
+import { route } from "@/lib/api/route";
+
+export const POST = route(
+  {
+    operationId: "writeFromSandboxPhone",
+    summary: "Write to a sandbox account as one of its contacts",
+    access: "public",
+    body: phoneMessageSchema,
+    response: chatMessageSchema,
+    status: 201,
+  },
+  ({ param, body }) => writeFromPhone(param("token"), body),
+);

@@ -1,0 +1,11 @@
+import type { ReactNode } from "react";
+import { EntryCard } from "@/components/shell/entry-card";
+
+export default function DeadCode(): ReactNode {
+  return (
+    <EntryCard
+      title="This code no longer works"
+      description="It was used, replaced or cancelled. Scan the one that is showing now."
+    />
+  );
+}

@@ -1,0 +1,24 @@
+import { receiveUnipileWebhook } from "@/lib/accounts/drivers/unipile-webhook";
+import { errorResponse, toApiError } from "@/lib/api/failure";
+import { arrivalOf } from "@/lib/platform/arrivals";
+import { readBody } from "@/lib/platform/read-body";
+
+const LARGEST_EVENT = 4 * 1024 * 1024;
+
+export async function POST(
+  request: Request,
+  { params }: { params: Promise<{ account: string }> },
+): Promise<Response> {
+  try {
+    const body = await readBody(arrivalOf(request.headers).message, LARGEST_EVENT);
+    await receiveUnipileWebhook((await params).account, {
+      method: "POST",
+      url: request.url,
+      headers: [...request.headers],
+      body,
+    });
+    return new Response();
+  } catch (error) {
+    return errorResponse(await toApiError(error));
+  }
+}

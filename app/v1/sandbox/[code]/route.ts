@@ -1,0 +1,26 @@
+import { confirmCode } from "@/lib/accounts/sandbox-phone";
+import { confirmationSchema } from "@/lib/accounts/schemas";
+import { errorResponse, toApiError } from "@/lib/api/failure";
+import { parseInput, readJson } from "@/lib/api/input";
+import { arrivalOf } from "@/lib/platform/arrivals";
+
+type Context = { params: Promise<{ code: string }> };
+
+export async function GET(_request: Request, { params }: Context): Promise<Response> {
+  return new Response(null, {
+    status: 303,
+    headers: { Location: `/sandbox/confirm/${encodeURIComponent((await params).code)}` },
+  });
+}
+
+export async function POST(request: Request, { params }: Context): Promise<Response> {
+  try {
+    const input = parseInput(
+      confirmationSchema,
+      await readJson(arrivalOf(request.headers).message, 16 * 1024),
+    );
+    return Response.json(await confirmCode((await params).code, input));
+  } catch (error) {
+    return errorResponse(await toApiError(error));
+  }
+}

@@ -1,0 +1,104 @@
+import { invalidFields, type ApiError } from "@/lib/platform/errors";
+import type { Reach } from "@/lib/platform/outbound/address-guard";
+import type { Page, PageQuery } from "@/lib/platform/paging";
+import { settings } from "@/lib/platform/settings";
+import type {
+  AccountProvider,
+  AccountProxy,
+  AccountStatus,
+  Attachment,
+  Chat,
+  ChatMessage,
+  Checkpoint,
+  DriverName,
+} from "./schemas";
+
+export interface KeyStore {
+  get: (names: string[]) => Promise<Partial<Record<string, string>>>;
+  /** Null removes a key. */
+  set: (changes: Record<string, string | null>) => Promise<void>;
+}
+
+export interface DriverContext {
+  workspaceId: string;
+  provider: AccountProvider;
+  proxy: AccountProxy | undefined;
+  reach: Reach;
+  /** The account's credentials. While linking, those of the account that is being relinked, or none. */
+  keys: KeyStore;
+  /** When it aborts, the driver closes whatever it has opened. */
+  signal: AbortSignal;
+}
+
+export interface LinkSession extends DriverContext {
+  intentId: string;
+  password: string | undefined;
+  /** Replaces the code before. */
+  showCode: (text: string, expiresAt: Date) => Promise<void>;
+  /** Shows a checkpoint, and resolves with what the person types. */
+  ask: (checkpoint: Checkpoint) => Promise<string>;
+  nextAnswer: (limitMs: number) => Promise<string | undefined>;
+}
+
+export interface Identity {
+  userId: string;
+  name: string;
+  keys: Record<string, string>;
+}
+
+export interface AccountSession extends DriverContext {
+  /** Empty for a device that is connected only to be signed out. */
+  accountId: string;
+  report: (status: AccountStatus, problem?: ApiError) => Promise<void>;
+  /** Any message, also the account's own and one that was seen before. It resolves once that is committed. */
+  receive: (message: ChatMessage) => Promise<void>;
+  /** The connection is gone. Unless the problem needs a relink, another is made after a pause. */
+  fail: (error: unknown) => void;
+}
+
+export interface Connection {
+  chats: (page: PageQuery) => Promise<Page<Chat>>;
+  /** Newest first. */
+  messages: (page: PageQuery & { chatId: string }) => Promise<Page<ChatMessage>>;
+  send: (message: { chatId: string; text: string }) => Promise<ChatMessage>;
+  signOut: (nothing: object) => Promise<void>;
+}
+
+export interface Driver {
+  name: DriverName;
+  providers: AccountProvider[];
+  /** A scan adds a device to the account, which must be signed out again if the link is refused. */
+  addsDevice: boolean;
+  /** What is missing before it can be used. */
+  problem: (workspaceId: string) => Promise<string | undefined> | string | undefined;
+  /** Leaves nothing open. */
+  link: (session: LinkSession) => Promise<Identity>;
+  connect: (session: AccountSession) => Promise<Connection>;
+}
+
+/** How long a code lasts where the provider does not say. */
+export function codeLifeMs(): number {
+  return settings().HOOKWELL_QR_SECONDS * 1000;
+}
+
+export function attachmentType(mimetype: string | null | undefined): Attachment["type"] {
+  return (["image", "video", "audio"] as const).find((type) => mimetype?.startsWith(type)) ?? "file";
+}
+
+/** For lists whose cursor is a count of rows. */
+export function offsetOf({ cursor }: PageQuery): number {
+  if (cursor && !/^\d{1,9}$/.test(cursor))
+    throw invalidFields({ cursor: "Pass the nextCursor of the previous page." });
+  return Number(cursor ?? 0);
+}
+
+/** Repeats a check until the session ends. Its failure ends the connection. */
+export function whileConnected(
+  { signal, fail }: AccountSession,
+  everyMs: number,
+  check: () => Promise<unknown>,
+): void {
+  if (signal.aborted) return;
+  const timer = setInterval(() => void check().catch(fail), everyMs);
+  signal.addEventListener("abort", () => clearInterval(timer));
+}

@@ -1,0 +1,60 @@
+import { newId, randomText, sha256Hex } from "@/lib/platform/ids";
+import { settings } from "@/lib/platform/settings";
+import { codeLifeMs, type Driver } from "../driver";
+import { assertKnownChat, storeChats, storedChats, storedMessages, storeMessages } from "../history";
+import { SANDBOX_CONTACT, type Confirmation } from "../schemas";
+
+export const SANDBOX_CODE_PATH = "/v1/sandbox/";
+
+export function sandboxChatId(contact: string): string {
+  return `chat_${sha256Hex(contact).slice(0, 16)}`;
+}
+
+/** Its provider is `sandbox-phone.ts`, on this server. */
+export const sandboxDriver: Driver = {
+  name: "sandbox",
+  providers: ["sandbox"],
+  addsDevice: false,
+  problem: () => undefined,
+
+  async link({ intentId, showCode, nextAnswer }) {
+    for (;;) {
+      await showCode(
+        `${settings().PUBLIC_URL}${SANDBOX_CODE_PATH}${intentId}-${randomText(22)}`,
+        new Date(Date.now() + codeLifeMs()),
+      );
+      const answer = await nextAnswer(codeLifeMs());
+      if (!answer) continue;
+      const { name, phone } = JSON.parse(answer) as Required<Confirmation>;
+      return { userId: phone, name, keys: {} };
+    }
+  },
+
+  async connect({ accountId, report }) {
+    await storeChats(accountId, [
+      { id: sandboxChatId(SANDBOX_CONTACT), name: SANDBOX_CONTACT, type: "1to1" },
+    ]);
+    await report("running");
+    return {
+      chats: (page) => storedChats(accountId, page),
+      messages: (page) => storedMessages(accountId, page),
+      send: async ({ chatId, text }) => {
+        await assertKnownChat(accountId, chatId);
+        const message = {
+          id: newId("msg"),
+          chatId,
+          sender: "me",
+          senderName: null,
+          isOwn: true,
+          text,
+          timestamp: new Date().toISOString(),
+          attachments: [],
+        };
+        await storeMessages(accountId, [message], () => "1to1");
+        return message;
+      },
+      // Erasing the keys is what ends the phone's address.
+      signOut: () => Promise.resolve(),
+    };
+  },
+};

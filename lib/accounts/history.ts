@@ -1,0 +1,90 @@
+// Chats and messages, for drivers whose provider keeps none that could be asked for.
+import { db } from "@/lib/platform/database/client";
+import { queryPool } from "@/lib/platform/database/pool";
+import { invalidFields, notFound } from "@/lib/platform/errors";
+import { toPage, type Page, type PageQuery } from "@/lib/platform/paging";
+import { storableLabel } from "@/lib/platform/storable";
+import { offsetOf } from "./driver";
+import type { Chat, ChatMessage } from "./schemas";
+
+const STORE_CHATS = `
+  INSERT INTO account_chats AS old (account_id, id, name, type, last_message_at)
+  SELECT DISTINCT ON (id) $1, id, name, type, coalesce("lastMessageAt", 'epoch')
+  FROM json_to_recordset($2::json) AS batch(id text, name text, type text, "lastMessageAt" timestamptz) ORDER BY id, 5 DESC
+  ON CONFLICT (account_id, id) DO UPDATE SET name = coalesce(excluded.name, old.name), last_message_at = greatest(old.last_message_at, excluded.last_message_at)`;
+
+export type KnownChat = Pick<Chat, "id" | "type"> & { name?: string | null; lastMessageAt?: string };
+
+export async function storeChats(accountId: string, chats: KnownChat[]): Promise<void> {
+  const rows = chats.map((chat) => ({ ...chat, name: storableLabel(chat.name ?? undefined) }));
+  if (rows.length > 0) await queryPool().query(STORE_CHATS, [accountId, JSON.stringify(rows)]);
+}
+
+export async function storeMessages(
+  accountId: string,
+  messages: ChatMessage[],
+  typeOf: (chatId: string) => Chat["type"],
+): Promise<void> {
+  await storeChats(
+    accountId,
+    messages.map(({ chatId, timestamp, isOwn, senderName }) => ({
+      id: chatId,
+      type: typeOf(chatId),
+      lastMessageAt: timestamp,
+      name: !isOwn && typeOf(chatId) === "1to1" ? senderName : undefined,
+    })),
+  );
+  await db.accountMessage.createMany({
+    data: messages.map((message) => ({
+      accountId,
+      chatId: message.chatId,
+      id: message.id,
+      sentAt: message.timestamp,
+      content: JSON.stringify(message),
+    })),
+    skipDuplicates: true,
+  });
+}
+
+export async function assertKnownChat(accountId: string, id: string): Promise<void> {
+  if ((await db.accountChat.count({ where: { accountId, id } })) === 0) throw notFound("chat");
+}
+
+export async function storedChats(accountId: string, page: PageQuery): Promise<Page<Chat>> {
+  const skip = offsetOf(page);
+  const rows = await db.accountChat.findMany({
+    where: { accountId },
+    orderBy: [{ lastMessageAt: "desc" }, { id: "asc" }],
+    skip,
+    take: page.limit + 1,
+  });
+  const chats = rows.map(({ id, name, type, lastMessageAt }) => ({
+    id,
+    name: name ?? id,
+    type: type as Chat["type"],
+    lastMessageAt: Number(lastMessageAt) > 0 ? lastMessageAt.toISOString() : null,
+  }));
+  return toPage(chats, page.limit, () => String(skip + page.limit));
+}
+
+/** Of one chat, or of all. */
+export async function storedMessages(
+  accountId: string,
+  { chatId, limit, cursor }: PageQuery & { chatId?: string },
+): Promise<Page<ChatMessage>> {
+  if (chatId) await assertKnownChat(accountId, chatId);
+  const [, time, position = ""] = /^(\d{1,15})-(\d{1,18})$/.exec(cursor ?? "") ?? [];
+  if (cursor && !time) throw invalidFields({ cursor: "Pass the nextCursor of the previous page." });
+  const sentAt = new Date(Number(time));
+  const rows = await db.accountMessage.findMany({
+    where: {
+      accountId,
+      chatId,
+      ...(time && { sentAt: { lte: sentAt }, NOT: { sentAt, position: { gte: BigInt(position) } } }),
+    },
+    orderBy: [{ sentAt: "desc" }, { position: "desc" }],
+    take: limit + 1,
+  });
+  const { data, nextCursor } = toPage(rows, limit, (row) => `${Number(row.sentAt)}-${row.position}`);
+  return { data: data.map(({ content }) => JSON.parse(content) as ChatMessage), nextCursor };
+}

@@ -1,0 +1,57 @@
+import type { LinkIntent } from "@/lib/generated/prisma/client";
+import { db } from "@/lib/platform/database/client";
+import { announce, CHANNELS } from "@/lib/platform/database/notifications";
+import { waitUntil } from "@/lib/platform/database/wait";
+import { seal, unseal } from "@/lib/platform/encryption";
+import type { StoredProblem } from "./problems";
+import type { Checkpoint, DriverName, IntentInput } from "./schemas";
+
+export type IntentRow = LinkIntent;
+
+export type StoredStep =
+  | { kind: "code"; qrcode: string; expiresAt: string }
+  | { kind: "checkpoint"; checkpoint: Checkpoint }
+  | { kind: "linked"; accountId: string }
+  | { kind: "failed"; problem: StoredProblem };
+
+export type StoredInput = IntentInput & { driver: DriverName };
+
+export function stepOf({ step }: IntentRow): StoredStep | undefined {
+  return step ? (JSON.parse(unseal(step)) as StoredStep) : undefined;
+}
+
+export function inputOf({ input }: IntentRow): StoredInput {
+  return JSON.parse(unseal(input)) as StoredInput;
+}
+
+/** A code is not shown over an answer that waits: that was given for the code before. */
+export async function setStep(id: string, step: StoredStep): Promise<void> {
+  const isLast = step.kind === "linked" || step.kind === "failed";
+  await db.linkIntent.updateMany({
+    where: { id, needsHolder: true, ...(step.kind === "code" && { answer: null }) },
+    data: { step: seal(JSON.stringify(step)), version: { increment: 1 }, needsHolder: !isLast },
+  });
+  await announce(CHANNELS.accountChanged, id);
+}
+
+/** Uses the step up. False when it has been replaced or answered meanwhile. */
+export async function submitAnswer({ id, version }: IntentRow, answer: string): Promise<boolean> {
+  const { count } = await db.linkIntent.updateMany({
+    where: { id, version },
+    data: { answer: seal(answer), step: null, version: { increment: 1 } },
+  });
+  await announce(CHANNELS.accountChanged, id);
+  return count > 0;
+}
+
+export function takeAnswer(id: string, limitMs: number, signal: AbortSignal): Promise<string | undefined> {
+  return waitUntil({ channel: CHANNELS.accountChanged, id, limitMs, signal }, async () => {
+    const answer = (await db.linkIntent.findUnique({ where: { id } }))?.answer;
+    if (answer) await db.linkIntent.updateMany({ where: { id }, data: { answer: null } });
+    return answer ? unseal(answer) : undefined;
+  });
+}
+
+export async function removeOldIntents(): Promise<void> {
+  await db.linkIntent.deleteMany({ where: { createdAt: { lt: new Date(Date.now() - 3_600_000) } } });
+}

@@ -1,0 +1,168 @@
+import { db, lockUntilCommit } from "@/lib/platform/database/client";
+import { CHANNELS } from "@/lib/platform/database/notifications";
+import { workspaceScope } from "@/lib/platform/database/scope";
+import { waitUntil } from "@/lib/platform/database/wait";
+import { seal } from "@/lib/platform/encryption";
+import { ApiError } from "@/lib/platform/errors";
+import { newId } from "@/lib/platform/ids";
+import { logger } from "@/lib/platform/logger";
+import { reachOf } from "@/lib/platform/outbound/reach";
+import { announceHolders } from "@/lib/platform/queue/holder";
+import { storable } from "@/lib/platform/storable";
+import { untilAborted, withinTime } from "@/lib/platform/time-limit";
+import { eraseAccount, findAccount } from "./accounts";
+import { codeLifeMs, type Driver, type DriverContext, type Identity } from "./driver";
+import { driverFor } from "./drivers/registry";
+import { inputOf, setStep, takeAnswer, type IntentRow } from "./intent-state";
+import { keysInMemory, proxyOf, sealProxy, storedKeys } from "./keys";
+import { accountProblem, toStoredProblem } from "./problems";
+
+const CODES_BEFORE_TIMEOUT = 5;
+const ANSWER_LIMIT_MS = 300_000;
+const FIRST_CONNECTION_MS = 15_000;
+
+/** Shows codes until one is scanned. */
+async function scan(intent: IntentRow, driver: Driver, context: DriverContext): Promise<Identity> {
+  const ending = new AbortController();
+  const signal = AbortSignal.any([context.signal, ending.signal]);
+  let timer = setTimeout(
+    () => ending.abort(accountProblem("provider/timeout")),
+    Number(intent.createdAt) + CODES_BEFORE_TIMEOUT * codeLifeMs() - Date.now(),
+  );
+  async function nextAnswer(limitMs: number): Promise<string | undefined> {
+    const answer = await takeAnswer(intent.id, limitMs, signal);
+    signal.throwIfAborted();
+    return answer;
+  }
+  const linking = driver.link({
+    ...context,
+    signal,
+    nextAnswer,
+    intentId: intent.id,
+    password: inputOf(intent).credentials.twofa,
+    showCode: async (qrcode, expiresAt) =>
+      void (
+        signal.aborted ||
+        (await setStep(intent.id, { kind: "code", qrcode, expiresAt: expiresAt.toISOString() }))
+      ),
+    ask: async (checkpoint) => {
+      clearTimeout(timer);
+      timer = setTimeout(
+        () => ending.abort(new ApiError(504, "provider/timeout", "The password was not given in time.")),
+        ANSWER_LIMIT_MS,
+      );
+      await setStep(intent.id, { kind: "checkpoint", checkpoint });
+      return (await nextAnswer(Infinity)) ?? "";
+    },
+  });
+  return untilAborted(linking, signal).finally(() => {
+    clearTimeout(timer);
+    ending.abort();
+  });
+}
+
+function saveAccount(intent: IntentRow, { userId, name, keys }: Identity): Promise<string> {
+  const { workspaceId } = intent;
+  const { provider, driver, account_id: relinkedId, config } = inputOf(intent);
+  return db.$transaction(async (tx) => {
+    await lockUntilCommit(tx, `accounts.${workspaceId}`);
+    const same = await tx.linkedAccount.findFirst({ where: { workspaceId, driver, provider, userId } });
+    if (relinkedId && same?.id !== relinkedId) throw accountProblem("provider/account_mismatch");
+    if (same && !relinkedId)
+      throw accountProblem(
+        "api/already_exists",
+        `It is "${same.name}" (${same.id}). If that is disconnected, relink it.`,
+      );
+    const id = relinkedId ?? newId("acc");
+    // Fails when the intent was cancelled.
+    await tx.linkIntent.update({ where: { id: intent.id }, data: { accountId: id, step: null } });
+    const proxy = sealProxy(config?.custom_proxy);
+    await tx.linkedAccount.upsert({
+      where: { id },
+      create: { id, workspaceId, provider, driver, userId, name: storable(name, 100), proxy },
+      update: {
+        proxy,
+        status: "connecting",
+        statusCode: null,
+        statusReason: null,
+        needsHolder: true,
+        generation: { increment: 1 },
+      },
+    });
+    await tx.accountKey.deleteMany({ where: { accountId: id } });
+    await tx.accountKey.createMany({
+      data: Object.entries(keys).map(([key, value]) => ({ accountId: id, name: key, value: seal(value) })),
+    });
+    return id;
+  });
+}
+
+/** Otherwise the phone would list a device that nobody has the keys of. */
+async function signOutRefused(driver: Driver, context: DriverContext, { keys }: Identity): Promise<void> {
+  const ending = new AbortController();
+  const ignore = (): Promise<void> => Promise.resolve();
+  const session = {
+    ...context,
+    accountId: "",
+    keys: keysInMemory(keys),
+    signal: ending.signal,
+    report: ignore,
+    receive: ignore,
+    fail: () => undefined,
+  };
+  await withinTime(
+    driver.connect(session).then((connection) => connection.signOut({})),
+    FIRST_CONNECTION_MS,
+  ).catch((err: unknown) => logger.warn({ err }, "A refused device could not be signed out"));
+  ending.abort();
+}
+
+async function link(intent: IntentRow, signal: AbortSignal): Promise<string> {
+  const { workspaceId } = intent;
+  const { provider, driver: driverName, account_id, config } = inputOf(intent);
+  const driver = driverFor(provider, driverName);
+  const relinked = account_id ? await findAccount(workspaceScope(workspaceId), account_id) : undefined;
+  const context: DriverContext = {
+    workspaceId,
+    provider,
+    signal,
+    proxy: config?.custom_proxy ?? (relinked && proxyOf(relinked)),
+    reach: await reachOf(workspaceId),
+    keys: relinked ? storedKeys(relinked) : keysInMemory(),
+  };
+  const identity = await scan(intent, driver, context);
+  return saveAccount(intent, identity).catch(async (error: unknown) => {
+    if (driver.addsDevice) await signOutRefused(driver, context, identity);
+    throw error;
+  });
+}
+
+/** A provider may take the scan, and refuse the account only when it first connects. */
+async function awaitFirstConnection(intent: IntentRow, id: string, signal: AbortSignal): Promise<void> {
+  await announceHolders("linked_accounts");
+  const account = await waitUntil(
+    { channel: CHANNELS.accountChanged, id, limitMs: FIRST_CONNECTION_MS, signal },
+    async () =>
+      (await db.linkedAccount.findFirst({ where: { id, status: { not: "connecting" } } })) ?? undefined,
+  );
+  if (account?.status !== "disconnected") return;
+  if (!inputOf(intent).account_id && !account.needsHolder) await eraseAccount(account);
+  throw accountProblem(
+    account.statusCode === "provider/account_restricted"
+      ? account.statusCode
+      : "provider/invalid_authorization",
+  );
+}
+
+/** Carries an intent out on the node that holds it. A node that takes it over shows a new code. */
+export async function runIntent(id: string, holding: AbortSignal): Promise<void> {
+  const intent = await db.linkIntent.findFirst({ where: { id, needsHolder: true } });
+  if (!intent) return;
+  try {
+    const accountId = intent.accountId ?? (await link(intent, holding));
+    await awaitFirstConnection(intent, accountId, holding);
+    await setStep(id, { kind: "linked", accountId });
+  } catch (error) {
+    if (!holding.aborted) await setStep(id, { kind: "failed", problem: toStoredProblem(error) });
+  }
+}
