@@ -13,6 +13,7 @@ const PORTABLE = [
   "bodies/decode-text",
   "json/*",
   "platform/saved-text",
+  "platform/node-roles",
   "platform/secret-schema",
   "live/protocol",
   "requests/credentials",

@@ -9,7 +9,7 @@ const config: NextConfig = {
   allowedDevOrigins: ["127.0.0.1"],
   // A node that only captures never needs most routes in memory.
   experimental: { preloadEntriesOnStart: false },
-  serverExternalPackages: ["graphile-worker", "esbuild", "@mtcute/node", "@fuman/node"],
+  serverExternalPackages: ["graphile-worker", "esbuild", "@mtcute/node", "@fuman/node", "prom-client"],
   // `npm run check:types` does that, with the development packages that `npm start` does not install.
   typescript: { ignoreBuildErrors: true },
   turbopack: { root: import.meta.dirname },

@@ -2,6 +2,7 @@ import path from "node:path";
 import next from "next";
 import { capturePipeline } from "@/lib/capture/pipeline";
 import { attachSocketServer } from "@/lib/live/socket-server";
+import { servesDashboard } from "@/lib/platform/node-roles";
 import { settings } from "@/lib/platform/settings";
 import { restAsyncContextWhenIdle } from "@/lib/server/async-context";
 import { HttpServer } from "@/lib/server/http-server";
@@ -13,7 +14,7 @@ const dev = process.env.NODE_ENV === "development";
 const appFolder = dev ? import.meta.dirname : path.dirname(import.meta.dirname);
 
 await runUntilStopped(async (onStop) => {
-  const { HOST, PORT } = settings();
+  const { HOST, PORT, HOOKWELL_ROLE } = settings();
   // The port comes first, so that a second start fails before it touches the database.
   const http = new HttpServer();
   await http.listen(HOST, PORT);
@@ -22,12 +23,12 @@ await runUntilStopped(async (onStop) => {
   if (!dev) restAsyncContextWhenIdle();
   const app = next({ dev, dir: appFolder, hostname: HOST, port: PORT, httpServer: http.server });
   await app.prepare();
-  const dropSockets = attachSocketServer(http.server);
+  const dropSockets = servesDashboard(HOOKWELL_ROLE) ? attachSocketServer(http.server) : undefined;
   http.open(app.getRequestHandler());
   onStop(async () => {
     const closed = http.close();
     capturePipeline().endDelays();
-    dropSockets();
+    dropSockets?.();
     await closed;
   });
   await sayReady();

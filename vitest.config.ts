@@ -12,6 +12,15 @@ export default defineConfig({
         extends: true,
         test: { name: "package", include: ["tests/package/**/*.test.ts"], testTimeout: 900_000 },
       },
+      {
+        extends: true,
+        test: {
+          name: "faults",
+          include: ["tests/faults/**/*.test.ts"],
+          globalSetup: "tests/support/global-setup.ts",
+          testTimeout: 240_000,
+        },
+      },
       { extends: true, test: { name: "unit", include: ["tests/unit/**/*.test.ts"] } },
       {
         extends: true,

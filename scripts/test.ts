@@ -1,14 +1,15 @@
-// `npm test [-- unit|integration|browser|package [FILTER…]]`
+// `npm test [-- unit|integration|browser|faults|package [FILTER…]]`
 import { spawnSync } from "node:child_process";
 
 const SUITES: Record<string, [program: string, ...args: string[]]> = {
   unit: ["vitest", "run", "--project", "unit"],
   integration: ["vitest", "run", "--project", "integration"],
   browser: ["playwright", "test"],
+  faults: ["vitest", "run", "--project", "faults"],
   package: ["vitest", "run", "--project", "package"],
 };
-/** It installs from the registry, and takes minutes. */
-const ONLY_BY_NAME = ["package"];
+/** These take minutes. One needs nginx, and the other the npm registry. */
+const ONLY_BY_NAME = ["faults", "package"];
 
 const [chosen, ...filters] = process.argv.slice(2);
 const suites = Object.entries(SUITES).filter(([name]) =>

@@ -1,4 +1,5 @@
 import {
+  Activity,
   Bot,
   Building2,
   CalendarClock,
@@ -80,6 +81,7 @@ const GROUPS: NavigationGroup[] = [
     destinations: [
       { href: "/admin/people", label: "People", icon: Users },
       { href: "/admin/access", label: "Access and plans", icon: Gauge },
+      { href: "/admin/status", label: "Status", icon: Activity },
     ],
   },
 ];

@@ -146,7 +146,7 @@ async function awaitFirstConnection(intent: IntentRow, id: string, signal: Abort
       (await db.linkedAccount.findFirst({ where: { id, status: { not: "connecting" } } })) ?? undefined,
   );
   if (account?.status !== "disconnected") return;
-  if (!inputOf(intent).account_id && !account.needsHolder) await eraseAccount(account);
+  if (!inputOf(intent).account_id) await eraseAccount(account);
   throw accountProblem(
     account.statusCode === "provider/account_restricted"
       ? account.statusCode

@@ -1,7 +1,8 @@
 import type { IncomingMessage } from "node:http";
 import { forbidden } from "@/lib/platform/errors";
+import { bearerToken } from "@/lib/platform/headers";
 import { hasRole, type Role } from "@/lib/workspaces/roles";
-import { actorForCookies, actorForKey, unauthorized, type Actor } from "./actor";
+import { type Actor, actorForCookies, actorForKey, unauthorized } from "./actor";
 import { assertSameSite } from "./cross-site";
 
 export interface Permission {
@@ -12,7 +13,7 @@ export interface Permission {
 }
 
 async function authenticate({ headers, method }: IncomingMessage): Promise<Actor> {
-  const key = /^Bearer\s+(.+)$/i.exec(headers.authorization ?? "")?.[1];
+  const key = bearerToken(headers.authorization);
   if (key) return actorForKey(key);
   const actor = await actorForCookies(headers.cookie);
   if (!actor) throw unauthorized('Sign in, or send an API key as "Authorization: Bearer hw_…".');

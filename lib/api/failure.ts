@@ -1,4 +1,4 @@
-import { acceptsWrites } from "@/lib/platform/database/pool";
+import { acceptsWrites } from "@/lib/platform/database/health";
 import { ApiError, isApiError, unavailable } from "@/lib/platform/errors";
 import { logger } from "@/lib/platform/logger";
 

@@ -3,6 +3,8 @@ import { stringifyExact } from "@/lib/json/exact";
 import { arrivalOf } from "@/lib/platform/arrivals";
 import { notFound } from "@/lib/platform/errors";
 import { idSchema } from "@/lib/platform/field-schemas";
+import { logger } from "@/lib/platform/logger";
+import { metrics } from "@/lib/platform/metrics";
 import { admit, type Permission } from "./access";
 import type { Actor } from "./actor";
 import { errorResponse, toApiError } from "./failure";
@@ -62,7 +64,7 @@ export function route<const Declared extends Operation>(
   operation: Declared,
   handle: (call: Call<Declared>) => Promise<Result<Declared["response"]>> | Result<Declared["response"]>,
 ): Route {
-  async function handler(request: Request, context: RouteContext): Promise<Response> {
+  async function answer(request: Request, context: RouteContext): Promise<Response> {
     try {
       const { message, url, ip } = arrivalOf(request.headers);
       const actor = await admit(message, operation);
@@ -85,5 +87,15 @@ export function route<const Declared extends Operation>(
       return errorResponse(await toApiError(error));
     }
   }
+  async function handler(request: Request, context: RouteContext): Promise<Response> {
+    const startedAt = Date.now();
+    const response = await answer(request, context);
+    // The operation and never the URL, which can hold a slug or a token.
+    const call = { operation: operation.operationId, status: response.status };
+    metrics.apiCalls.inc(call);
+    logger.info({ ...call, durationMs: Date.now() - startedAt }, "API call");
+    return response;
+  }
+
   return Object.assign(handler, { operation });
 }

@@ -1,13 +1,49 @@
-import { unavailable, type ApiError } from "@/lib/platform/errors";
+import { ApiError, unavailable } from "@/lib/platform/errors";
+import type { BodyMeter } from "@/lib/platform/read-body";
 
 /** Requests above this size count as large, for memory and for the write queue. */
 export const LARGE_REQUEST_BYTES = 256 * 1024;
+
 /** Large requests leave the rest of the budget to small ones, so they cannot shut other senders out. */
 const LARGE_SHARE = 0.75;
 
-export interface Lease {
-  take: (bytes: number) => ApiError | undefined;
-  release: () => void;
+/** A sender that needs longer for a step gives way when memory runs out. */
+const PACE = { stepBytes: 64 * 1024, stepMs: 2000 };
+
+/** One request's share of the budget. */
+export class Lease implements BodyMeter {
+  private held = 0;
+  private heldAtStep = 0;
+  steppedAt = 0;
+  interrupt: ((error: ApiError) => void) | undefined;
+
+  constructor(private readonly budget: MemoryBudget) {}
+
+  take(bytes: number): ApiError | undefined {
+    if (!this.budget.reserve(bytes, this.held + bytes > LARGE_REQUEST_BYTES, this))
+      return unavailable("The capture queue is full. Nothing was stored; send it again.");
+    this.held += bytes;
+    if (this.interrupt && this.held - this.heldAtStep >= PACE.stepBytes) this.step();
+    return undefined;
+  }
+
+  whileReading(interrupt: ((error: ApiError) => void) | undefined): void {
+    this.interrupt = interrupt;
+    if (interrupt) this.step();
+    else this.budget.readers.delete(this);
+  }
+
+  release(): void {
+    this.budget.used -= this.held;
+    this.held = 0;
+  }
+
+  private step(): void {
+    this.heldAtStep = this.held;
+    this.steppedAt = Date.now();
+    this.budget.readers.delete(this);
+    this.budget.readers.add(this);
+  }
 }
 
 /**
@@ -15,25 +51,28 @@ export interface Lease {
  * so a sender cannot hold memory by only announcing a size.
  */
 export class MemoryBudget {
-  private used = 0;
+  used = 0;
+  /** The bodies that are still arriving, the slowest first. */
+  readonly readers = new Set<Lease>();
 
   constructor(private readonly totalBytes: number) {}
 
-  lease(): Lease {
-    let held = 0;
-    return {
-      take: (bytes) => {
-        const limit = held + bytes > LARGE_REQUEST_BYTES ? this.totalBytes * LARGE_SHARE : this.totalBytes;
-        if (this.used + bytes > limit)
-          return unavailable("The capture queue is full. Nothing was stored; send it again.");
-        held += bytes;
-        this.used += bytes;
-        return undefined;
-      },
-      release: () => {
-        this.used -= held;
-        held = 0;
-      },
-    };
+  reserve(bytes: number, isLarge: boolean, asker: Lease): boolean {
+    const room = (isLarge ? this.totalBytes * LARGE_SHARE : this.totalBytes) - bytes;
+    if (this.used > room) this.dropSlowReaders(room, asker);
+    if (this.used > room) return false;
+    this.used += bytes;
+    return true;
+  }
+
+  private dropSlowReaders(room: number, asker: Lease): void {
+    for (const reader of this.readers) {
+      if (this.used <= room || Date.now() - reader.steppedAt < PACE.stepMs) return;
+      if (reader === asker) continue;
+      reader.interrupt?.(
+        unavailable("The body came too slowly while the capture queue was full. Send it again."),
+      );
+      reader.release();
+    }
   }
 }

@@ -2,9 +2,10 @@ import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { releaseNonce } from "@/lib/endpoint-auth/nonces";
 import type { Arrival } from "@/lib/platform/arrivals";
-import { isApiError, notFound, tryAgainLater, unavailable, type ApiError } from "@/lib/platform/errors";
+import { type ApiError, isApiError, notFound, tryAgainLater, unavailable } from "@/lib/platform/errors";
 import { GroupCommit } from "@/lib/platform/group-commit";
 import { logger } from "@/lib/platform/logger";
+import { metrics } from "@/lib/platform/metrics";
 import { assertDeclaredSize, readBody } from "@/lib/platform/read-body";
 import { settings } from "@/lib/platform/settings";
 import { shared } from "@/lib/platform/shared";
@@ -14,7 +15,7 @@ import { EndpointCache } from "./endpoint-cache";
 import { FloodLimit } from "./flood-limit";
 import { CAPTURE_PREFIX, parseTarget, toIncomingRequest } from "./incoming";
 import { LiveReplies } from "./live-reply";
-import { LARGE_REQUEST_BYTES, MemoryBudget, type Lease } from "./memory-budget";
+import { LARGE_REQUEST_BYTES, Lease, MemoryBudget } from "./memory-budget";
 import { errorReply } from "./replies";
 import { isRowFault, storeBatch, type StoreOutcome } from "./store-batch";
 import type { Capture } from "./store-requests";
@@ -45,12 +46,13 @@ class CapturePipeline {
 
   /** Never rejects. `askForBody` is called once the request is known to be welcome. */
   async receive(arrival: Arrival, askForBody?: () => void): Promise<Reply> {
-    const lease = this.budget.lease();
+    const lease = new Lease(this.budget);
     let reply: Reply;
     try {
       reply = await this.capture(arrival, lease, askForBody);
     } catch (error) {
       reply = errorReply(arrival.message, this.explain(error));
+      metrics.captureRefusals.inc({ status: reply.statusCode });
     } finally {
       lease.release();
     }
@@ -77,7 +79,7 @@ class CapturePipeline {
     const refusal = lease.take(REQUEST_OVERHEAD_BYTES + headBytes);
     if (refusal) throw refusal;
     askForBody?.();
-    const request = toIncomingRequest(arrival, target, await readBody(message, endpoint.maxBody, lease.take));
+    const request = toIncomingRequest(arrival, target, await readBody(message, endpoint.maxBody, lease));
     const capture = decideAtOnce(message, endpoint, request) ?? (await decide(message, endpoint, request));
     const eventBytes =
       capture.outcomes?.reduce(

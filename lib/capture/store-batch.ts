@@ -4,9 +4,12 @@ import { queueDeliveries } from "@/lib/deliveries/queue";
 import { findDuplicates, type KeyClaim } from "@/lib/events/duplicates";
 import { insertEvents } from "@/lib/events/store";
 import { chargeQuotas } from "@/lib/plans/quota";
+import { noteWrite } from "@/lib/platform/database/health";
 import { capturePool, inTransaction, type Queryable } from "@/lib/platform/database/pool";
-import { errorCode, notFound, type ApiError } from "@/lib/platform/errors";
-import { eventsOf, storeRequests, type Capture } from "./store-requests";
+import { type ApiError, errorCode, notFound } from "@/lib/platform/errors";
+import { logger } from "@/lib/platform/logger";
+import { metrics } from "@/lib/platform/metrics";
+import { type Capture, eventsOf, storeRequests } from "./store-requests";
 
 export type StoreOutcome = "stored" | ApiError;
 
@@ -49,12 +52,39 @@ async function storeTogether(transaction: Queryable, captures: Capture[]): Promi
   return captures.map((capture, index) => refusals[index] ?? outcomeOf(capture, storedOn));
 }
 
-/** Commits a batch. It is one statement unless something else must commit with it. */
-export async function storeBatch(captures: Capture[]): Promise<StoreOutcome[]> {
+/** It is one statement unless something else must commit with it. */
+async function commitBatch(captures: Capture[]): Promise<StoreOutcome[]> {
   if (captures.some((capture) => capture.outcomes ?? (capture.deliveries?.length || payerOf(capture))))
     return inTransaction(capturePool(), (transaction) => storeTogether(transaction, captures));
   const storedOn = await storeRequests(capturePool(), captures);
   return captures.map((capture) => outcomeOf(capture, storedOn));
+}
+
+function logStored({ request, endpoint, reply }: Capture): void {
+  logger.info(
+    {
+      request: request.id,
+      endpoint: endpoint.id,
+      method: request.method,
+      size: request.body.length,
+      status: reply.statusCode,
+    },
+    "Request stored",
+  );
+}
+
+export async function storeBatch(captures: Capture[]): Promise<StoreOutcome[]> {
+  const endTimer = metrics.commitSeconds.startTimer();
+  const outcomes = await commitBatch(captures).catch((error: unknown) => {
+    noteWrite(error);
+    throw error;
+  });
+  noteWrite();
+  endTimer();
+  const stored = captures.filter((_, index) => outcomes[index] === "stored");
+  metrics.requestsStored.inc(stored.length);
+  if (logger.isLevelEnabled("info")) stored.forEach(logStored);
+  return outcomes;
 }
 
 /** Bad data, a broken constraint, a deadlock, a row too large or a trigger: errors that a smaller batch may avoid. */

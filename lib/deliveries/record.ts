@@ -3,6 +3,8 @@ import { db } from "@/lib/platform/database/client";
 import { announce, CHANNELS } from "@/lib/platform/database/notifications";
 import { queryPool } from "@/lib/platform/database/pool";
 import { GroupCommit } from "@/lib/platform/group-commit";
+import { logger } from "@/lib/platform/logger";
+import { metrics } from "@/lib/platform/metrics";
 import { storable } from "@/lib/platform/storable";
 import type { DeliverySettings } from "@/lib/subscriptions/schemas";
 import type { Outcome } from "./courier";
@@ -88,6 +90,13 @@ export class Recorder {
       `${this.subscription.workspaceId}/deliveries`,
     ];
     await queryPool().query({ name: "record-attempts", text: RECORD, values });
+    for (const { id, status, failures } of recordings) {
+      metrics.deliveryAttempts.inc({ status });
+      logger.info(
+        { delivery: id, subscription: this.subscription.id, status, failures },
+        "Delivery attempted",
+      );
+    }
     await this.watchHealth(recordings);
     return recordings.map(() => undefined);
   }

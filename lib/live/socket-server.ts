@@ -4,8 +4,9 @@ import type { Actor } from "@/lib/api/actor";
 import { toApiError } from "@/lib/api/failure";
 import { CHANNELS, onNotification, onNotificationGap } from "@/lib/platform/database/notifications";
 import { isApiError } from "@/lib/platform/errors";
+import { metrics } from "@/lib/platform/metrics";
 import { LARGEST_LIVE_ANSWER } from "@/lib/tunnels/schemas";
-import { authenticateSocket, serveConnection, type LiveSocket, type Watchers } from "./connection";
+import { authenticateSocket, type LiveSocket, serveConnection, type Watchers } from "./connection";
 import type { ClientEvents, ServerEvents } from "./protocol";
 import { serveTunnel } from "./tunnel-events";
 
@@ -55,6 +56,8 @@ export function attachSocketServer(httpServer: HttpServer): () => void {
     void socket.join(socket.data.actor.scope.workspaceId);
     serveConnection(socket, watchers);
     serveTunnel(socket);
+    metrics.sockets.inc();
+    socket.on("disconnect", () => metrics.sockets.dec());
   });
 
   const changedLists = new Set<string>();

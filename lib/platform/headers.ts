@@ -77,3 +77,7 @@ export const givenHeadersSchema = z
           [values].flat().map((value): [string, string] => [name, value]),
         ),
   );
+
+export function bearerToken(authorization: string | null | undefined): string | undefined {
+  return /^Bearer\s+(.+)$/i.exec(authorization ?? "")?.[1];
+}

@@ -12,8 +12,23 @@ function describeError(error: unknown): object {
 }
 
 export const logger: Logger = shared("logger", () =>
-  pino({ base: undefined, serializers: { err: describeError } }, process.stderr),
+  pino(
+    {
+      base: undefined,
+      level: "warn",
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (level) => ({ level }) },
+      serializers: { err: describeError },
+    },
+    process.stderr,
+  ),
 );
+
+/** `identity` goes into every line. */
+export function configureLogger(level: string, identity: Record<string, string>): void {
+  logger.level = level;
+  logger.setBindings(identity);
+}
 
 /** Progress for the person at the terminal, as opposed to the JSON log. */
 export function say(line: string): void {

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { parseRange } from "./address-ranges";
 import { StartupError } from "./errors";
 import { caselessEnum, emailSchema, fieldErrorsOf, passwordSchema } from "./field-schemas";
+import { NODE_ROLES } from "./node-roles";
 
 /** Postgres sends `bytea` as hex, and one JavaScript string holds less than 512 MiB. */
 const LARGEST_BODY_LIMIT = 200 * 1024 * 1024;
@@ -41,6 +42,8 @@ const databaseUrl = z
     "Use postgresql://user:password@host:5432/database, with special characters in the password percent-encoded.",
   );
 
+const secret = z.string().min(16, "Use at least 16 characters.");
+
 const environmentSchema = z.object({
   PORT: wholeNumber(1, 65535).default(3000),
   HOST: z.string().default("127.0.0.1"),
@@ -48,7 +51,11 @@ const environmentSchema = z.object({
   DATABASE_URL: databaseUrl.optional(),
   HOOKWELL_DATA_DIR: z.string().default(".hookwell"),
   HOOKWELL_WORKSPACE_DIR: z.string().default("workspace"),
-  HOOKWELL_SECRET: z.string().min(16, "Use at least 16 characters.").optional(),
+  HOOKWELL_SECRET: secret.optional(),
+  HOOKWELL_PREVIOUS_SECRET: secret.optional(),
+  HOOKWELL_ROLE: caselessEnum(NODE_ROLES).default("all"),
+  HOOKWELL_LOG_LEVEL: caselessEnum(["error", "warn", "info"]).default("warn"),
+  HOOKWELL_METRICS_TOKEN: secret.optional(),
   HOOKWELL_ADMIN_EMAIL: emailSchema.optional(),
   HOOKWELL_ADMIN_PASSWORD: passwordSchema.optional(),
   HOOKWELL_ADMIN_API_KEY: z
@@ -75,6 +82,7 @@ type Environment = z.output<typeof environmentSchema>;
 export type Settings = Environment & { PUBLIC_URL: string };
 
 const REQUIRES: Partial<Record<keyof Environment, (keyof Environment)[]>> = {
+  HOOKWELL_PREVIOUS_SECRET: ["HOOKWELL_SECRET"],
   HOOKWELL_ADMIN_EMAIL: ["HOOKWELL_ADMIN_PASSWORD"],
   HOOKWELL_ADMIN_PASSWORD: ["HOOKWELL_ADMIN_EMAIL"],
   HOOKWELL_ADMIN_API_KEY: ["HOOKWELL_ADMIN_EMAIL"],

@@ -5,6 +5,8 @@ import { captureFromNode, refuseFromNode } from "@/lib/capture/node-door";
 import { rememberArrival } from "@/lib/platform/arrivals";
 import { errorCode, errorMessage, StartupError, unavailable } from "@/lib/platform/errors";
 import { acceptCustomMethods, restoreCustomMethod } from "./custom-methods";
+import { protectPage } from "./page-policy";
+import { roleRefusal } from "./role-gate";
 
 const SHUTDOWN_GRACE_MS = 10_000;
 
@@ -91,7 +93,10 @@ export class HttpServer {
   }
 
   private dispatch(message: IncomingMessage, response: ServerResponse, askForBody?: () => void): void {
-    if (!this.handleWithNext) {
+    const refusal = roleRefusal(message.url ?? "");
+    if (refusal) {
+      refuseFromNode(message, response, refusal);
+    } else if (!this.handleWithNext) {
       response.shouldKeepAlive = false;
       refuseFromNode(
         message,
@@ -103,6 +108,7 @@ export class HttpServer {
       captureFromNode(message, response, askForBody);
     } else {
       rememberArrival(message, response);
+      protectPage(message, response);
       void this.handleWithNext(message, response);
     }
   }

@@ -6,7 +6,7 @@ import { createGunzip, createGzip } from "node:zlib";
 import type pg from "pg";
 import { parseInput } from "@/lib/api/input";
 import { dumpFrames, tablesInOrder } from "@/lib/backup/dump";
-import { readFrames, type Manifest } from "@/lib/backup/frames";
+import { type Manifest, readFrames } from "@/lib/backup/frames";
 import { loadFrames } from "@/lib/backup/load";
 import { updateUser } from "@/lib/people/users";
 import { setAppFolder } from "@/lib/platform/app-folder";
@@ -16,7 +16,7 @@ import { closePools, setDatabaseUrl } from "@/lib/platform/database/pool";
 import { runningEmbeddedUrl, startEmbeddedPostgres } from "@/lib/platform/embedded-postgres/server";
 import { errorCode, errorMessage } from "@/lib/platform/errors";
 import { emailSchema, passwordSchema } from "@/lib/platform/field-schemas";
-import { derivedKey } from "@/lib/platform/master-secret";
+import { secretCheck } from "@/lib/platform/master-secret";
 import { jsonOrNothing } from "@/lib/platform/saved-text";
 import { settings } from "@/lib/platform/settings";
 import { connect } from "../platform/database/open";
@@ -42,10 +42,6 @@ async function withDatabase<Result>(
     await closePools();
     await server.stop?.();
   }
-}
-
-function secretCheck(): string {
-  return derivedKey("backup").toString("hex", 0, 8);
 }
 
 export function backUp(file: string, onProgress: Progress): Promise<{ holdsSecret: boolean }> {

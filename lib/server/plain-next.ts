@@ -2,12 +2,17 @@ import { subscribe } from "node:diagnostics_channel";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { rememberArrival } from "@/lib/platform/arrivals";
 import { StartupError } from "@/lib/platform/errors";
+import { servesDashboard } from "@/lib/platform/node-roles";
+import { settings } from "@/lib/platform/settings";
+import { protectPage } from "./page-policy";
 import { sayReady, servicesStarted, startServices } from "./services";
 
 /** Under plain `next start` there is no `server.ts`, so the app starts its services itself. */
 export async function startUnderPlainNext(): Promise<void> {
   if (servicesStarted()) return;
   try {
+    if (!servesDashboard(settings().HOOKWELL_ROLE))
+      throw new StartupError('Bad setting HOOKWELL_ROLE: This role needs "npm start" or "hookwell serve".');
     await startServices(process.cwd());
   } catch (error) {
     console.error(error instanceof StartupError ? error.message : error);
@@ -17,6 +22,7 @@ export async function startUnderPlainNext(): Promise<void> {
   subscribe("http.server.request.start", (event) => {
     const { request, response } = event as { request: IncomingMessage; response: ServerResponse };
     rememberArrival(request, response);
+    protectPage(request, response);
   });
   await sayReady();
 }

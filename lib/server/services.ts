@@ -4,11 +4,14 @@ import { createAdminFromSettings, setupLink } from "@/lib/people/first-admin";
 import { cookieSecret } from "@/lib/people/session-cookie";
 import { setAppFolder } from "@/lib/platform/app-folder";
 import { openDatabase } from "@/lib/platform/database/open";
-import { say } from "@/lib/platform/logger";
+import { configureLogger, say } from "@/lib/platform/logger";
+import { doesBackgroundWork, servesDashboard } from "@/lib/platform/node-roles";
 import { holdRows } from "@/lib/platform/queue/holder";
+import { nodeId, startHeartbeat } from "@/lib/platform/queue/nodes";
 import { startWorker } from "@/lib/platform/queue/worker";
 import { settings } from "@/lib/platform/settings";
 import { shared } from "@/lib/platform/shared";
+import { adoptSecret } from "./secret-change";
 import { TASKS } from "./tasks";
 import { startUpkeep } from "./upkeep";
 
@@ -26,19 +29,34 @@ export async function startServices(appFolder: string): Promise<() => Promise<vo
   // Fails now, and not at the first sign-in, when the secret cannot be kept.
   cookieSecret();
   setAppFolder(appFolder);
+  configureLogger(settings().HOOKWELL_LOG_LEVEL, { node: nodeId(), role: settings().HOOKWELL_ROLE });
   const closeDatabase = await openDatabase();
-  await createAdminFromSettings();
-  const stopUpkeep = startUpkeep();
-  const stopWorker = startWorker(TASKS);
-  const stopHolding = [holdRows("link_intents", runIntent), holdRows("linked_accounts", keepConnected)];
+  try {
+    await adoptSecret();
+    await createAdminFromSettings();
+  } catch (error) {
+    await closeDatabase();
+    throw error;
+  }
+  const stopHeartbeat = startHeartbeat();
+  const stops = doesBackgroundWork(settings().HOOKWELL_ROLE)
+    ? [
+        startUpkeep(),
+        startWorker(TASKS),
+        holdRows("link_intents", runIntent),
+        holdRows("linked_accounts", keepConnected),
+      ]
+    : [];
   return async () => {
-    await Promise.all([stopUpkeep, stopWorker, ...stopHolding].map((stop) => stop()));
+    await Promise.all(stops.map((stop) => stop()));
+    await stopHeartbeat();
     await closeDatabase();
   };
 }
 
 export async function sayReady(): Promise<void> {
-  const link = await setupLink();
-  say(`Hookwell is ready at ${settings().PUBLIC_URL}`);
+  const { PUBLIC_URL, HOOKWELL_ROLE } = settings();
+  const link = servesDashboard(HOOKWELL_ROLE) && (await setupLink());
+  say(`Hookwell is ready at ${PUBLIC_URL}${HOOKWELL_ROLE === "all" ? "" : `, in the ${HOOKWELL_ROLE} role`}`);
   if (link) say(`Create the first admin with this one-time link: ${link}`);
 }

@@ -23,19 +23,24 @@ async function debianWebhookRate(stage: Stage): Promise<number> {
 export async function captureScenario(stage: Stage): Promise<void> {
   const hookwell = await stage.hookwell();
   const { url } = await hookwell.endpoint();
+  const urls: string[] = [];
+  while (urls.length < 1000) urls.push((await hookwell.endpoint()).url);
   const bareUrl = await stage.yardstick("bare");
   const hasWebhook = spawnSync("webhook", ["-version"]).status === 0;
   const resident: number[] = [];
   let answered = 0;
 
+  async function hookwellRate(target: string | string[]): Promise<number> {
+    const sampler = setInterval(() => resident.push(hookwell.residentMegabytes()), 1000);
+    const result = await post(target, LOAD).finally(() => clearInterval(sampler));
+    answered += result.milliseconds.length;
+    return result.perSecond;
+  }
+
   const rates = await takeTurns(5, {
+    one: () => hookwellRate(url),
     bare: async () => (await post(bareUrl, LOAD)).perSecond,
-    hookwell: async () => {
-      const sampler = setInterval(() => resident.push(hookwell.residentMegabytes()), 1000);
-      const result = await post(url, LOAD).finally(() => clearInterval(sampler));
-      answered += result.milliseconds.length;
-      return result.perSecond;
-    },
+    many: () => hookwellRate(urls),
     webhook: async () => (hasWebhook ? debianWebhookRate(stage) : NaN),
   });
   const [stored] = await stage.sql<{ count: number }>("SELECT count(*)::int FROM requests WHERE body = $1", [
@@ -43,13 +48,12 @@ export async function captureScenario(stage: Stage): Promise<void> {
   ]);
 
   report("Bare node:http, requests a second", median(rates.bare));
-  report("Hookwell, requests a second", median(rates.hookwell));
-  report("Hookwell ÷ bare node:http", medianRatio(rates.hookwell, rates.bare), { atLeast: 0.35 });
-  if (hasWebhook) {
-    report("Debian's webhook, requests a second", median(rates.webhook));
-    report("Hookwell ÷ webhook", medianRatio(rates.hookwell, rates.webhook), { atLeast: 1 });
-  } else {
-    console.log("  Debian's webhook is not installed (apt-get install webhook), so it was not measured.");
+  if (hasWebhook) report("Debian's webhook, requests a second", median(rates.webhook));
+  else console.log("  Debian's webhook is not installed (apt-get install webhook), so it was not measured.");
+  for (const [name, own] of Object.entries({ "One endpoint": rates.one, "1,000 endpoints": rates.many })) {
+    report(`${name}, requests a second`, median(own));
+    report(`${name} ÷ bare node:http`, medianRatio(own, rates.bare), { atLeast: 0.5 });
+    if (hasWebhook) report(`${name} ÷ webhook`, medianRatio(own, rates.webhook), { atLeast: 1.5 });
   }
   report("Requests answered", answered);
   report("Answered but not in the database", Math.max(0, answered - (stored?.count ?? 0)), { atMost: 0 });

@@ -24,14 +24,16 @@ function isComplete(answer: string): boolean {
 }
 
 /**
- * Posts 1 KB of JSON over kept-alive connections; any answer but 2xx ends the benchmark. It writes prepared bytes,
- * because load tools for Node are slower than the bare server, which would flatter every ratio to it.
+ * Posts 1 KB of JSON over kept-alive connections, to each URL in turn; any answer but 2xx ends the benchmark.
+ * It writes prepared bytes, because load tools for Node are slower than the bare server, which would flatter every ratio to it.
  */
 export async function post(
-  url: string,
+  target: string | string[],
   { connections, seconds, headers, rate, count = Infinity }: Load,
 ): Promise<LoadResult> {
-  const { host, port, pathname } = new URL(url);
+  const urls = [target].flat();
+  const [url = ""] = urls;
+  const { host, port } = new URL(url);
   const all = {
     Host: host,
     "Content-Type": "application/json",
@@ -39,7 +41,10 @@ export async function post(
     ...headers,
   };
   const head = Object.entries(all).map(([name, value]) => `${name}: ${value}\r\n`);
-  const request = Buffer.from(`POST ${pathname} HTTP/1.1\r\n${head.join("")}\r\n${PAYLOAD}`);
+  const requests = urls.map((each) =>
+    Buffer.from(`POST ${new URL(each).pathname} HTTP/1.1\r\n${head.join("")}\r\n${PAYLOAD}`),
+  );
+  let turn = 0;
   const milliseconds: number[] = [];
   const startedAt = performance.now();
   let planned = 0;
@@ -50,7 +55,7 @@ export async function post(
     let sentAt = 0;
     const send = (): void => {
       sentAt = performance.now();
-      socket.write(request);
+      socket.write(requests[turn++ % requests.length] ?? "");
     };
     const onAnswer = (length: number, bytes: Uint8Array): boolean => {
       answer += (bytes as Buffer).toString("latin1", 0, length);

@@ -7,15 +7,23 @@ import { deliveriesScenario } from "./deliveries";
 import { feedsScenario } from "./feeds";
 import { inspectorScenario } from "./inspector";
 import { latencyScenario } from "./latency";
+import { liveScenario } from "./live";
+import { memoryScenario } from "./memory";
 import { pagingScenario, searchScenario } from "./reading";
 import type { Scenario } from "./scenario";
 import { Stage } from "./stage";
+import { footprintScenario, historyScenario, retentionScenario } from "./storage";
 import { tunnelScenario } from "./tunnel";
 import { verificationScenario } from "./verification";
 
 const SCENARIOS: Record<string, Scenario> = {
   capture: captureScenario,
+  history: historyScenario,
   latency: latencyScenario,
+  live: liveScenario,
+  retention: retentionScenario,
+  footprint: footprintScenario,
+  memory: memoryScenario,
   verification: verificationScenario,
   adapters: adaptersScenario,
   deliveries: deliveriesScenario,

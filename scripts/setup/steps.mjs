@@ -51,7 +51,15 @@ export function ensureDatabaseClient() {
   );
 }
 
-const SOURCES = ["app", "components", "lib", "public", "server.ts", "instrumentation.ts"];
+const SOURCES = [
+  "app",
+  "components",
+  "lib",
+  "public",
+  "server.ts",
+  "instrumentation.ts",
+  "instrumentation-client.ts",
+];
 const BUILD_SETTINGS = [
   "next.config.ts",
   "postcss.config.mjs",

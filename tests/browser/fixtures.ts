@@ -9,10 +9,15 @@ export async function actAs(context, { url, browser }) {
 export const test = base.extend({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
   baseURL: ({}, provide) => provide(process.env.TEST_HOOKWELL_URL),
-  /** Any test fails when a page throws. */
+  /** Any test fails when a page throws, or breaks its content security policy. */
   page: async ({ page }, provide) => {
     const errors = [];
     page.on("pageerror", (error) => errors.push(error.message));
+    page.on(
+      "console",
+      (line) =>
+        /violates the following Content Security Policy/.test(line.text()) && errors.push(line.text()),
+    );
     await provide(page);
     expect(errors).toEqual([]);
   },

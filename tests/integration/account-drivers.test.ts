@@ -78,7 +78,7 @@ describe.each(WAYS)("$provider by the driver $driver", ({ scan, ...way }) => {
     const path = `/accounts/${account.id}/chats/${encodeURIComponent(event.conversation_id)}/messages`;
     const read = async () => {
       const { headers, body } = await me.call("GET", `${path}?limit=1`);
-      return [headers.get("x-cache"), body.data[0].text];
+      return [headers.get("x-cache"), body.error?.message ?? body.data[0].text];
     };
     expect(await read()).toEqual(["MISS", "Grüße 👋"]);
     await expect.poll(read).toEqual(["HIT", "Grüße 👋"]);

@@ -1,5 +1,5 @@
 import { errorResponse } from "@/lib/api/failure";
-import { acceptsWrites } from "@/lib/platform/database/pool";
+import { acceptsWrites } from "@/lib/platform/database/health";
 import { unavailable } from "@/lib/platform/errors";
 
 export async function GET(): Promise<Response> {

@@ -4,6 +4,7 @@ import { errorResponse, toApiError } from "@/lib/api/failure";
 import { readJson } from "@/lib/api/input";
 import { createMcpServer } from "@/lib/mcp/server";
 import { arrivalOf } from "@/lib/platform/arrivals";
+import { bearerToken } from "@/lib/platform/headers";
 import { ownOrigin } from "@/lib/platform/settings";
 import { Hookwell } from "@/lib/sdk/hookwell";
 
@@ -12,7 +13,7 @@ const LARGEST_MESSAGE = 4 * 1024 * 1024;
 /** Streamable HTTP without sessions, so that any node can answer. The tools call the API with the caller's own key. */
 export async function POST(request: Request): Promise<Response> {
   try {
-    const apiKey = /^Bearer\s+(.+)$/i.exec(request.headers.get("authorization") ?? "")?.[1];
+    const apiKey = bearerToken(request.headers.get("authorization"));
     if (!apiKey) throw unauthorized('Send an API key as "Authorization: Bearer hw_…".');
     await actorForKey(apiKey);
     const parsedBody = await readJson(arrivalOf(request.headers).message, LARGEST_MESSAGE);

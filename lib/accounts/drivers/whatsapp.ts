@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { BinaryNode, WAMessage } from "baileys";
 import pLimit from "p-limit";
-import { acceptsWrites } from "@/lib/platform/database/pool";
+import { acceptsWrites } from "@/lib/platform/database/health";
 import { logger } from "@/lib/platform/logger";
 import {
   attachmentType,

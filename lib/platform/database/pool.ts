@@ -78,16 +78,3 @@ export async function inTransaction<Result>(
 export async function closePools(): Promise<void> {
   await Promise.all([queryPool(), capturePool(), queuePool()].map((pool) => pool.end()));
 }
-
-export async function acceptsWrites(): Promise<boolean> {
-  const probe: pg.QueryConfig & { query_timeout: number } = {
-    text: "SHOW transaction_read_only",
-    query_timeout: 3000,
-  };
-  try {
-    const result = await queryPool().query<{ transaction_read_only: string }>(probe);
-    return result.rows[0]?.transaction_read_only === "off";
-  } catch {
-    return false;
-  }
-}

@@ -1,7 +1,9 @@
 import { hostname } from "node:os";
+import manifest from "@/package.json";
 import { db } from "../database/client";
 import { queryPool } from "../database/pool";
 import { newId } from "../ids";
+import { secretCheck } from "../master-secret";
 import { repeat } from "../repeat";
 import { settings } from "../settings";
 import { shared } from "../shared";
@@ -17,19 +19,50 @@ const FREE_ABANDONED_JOBS = `
   HAVING count(*) > 0`;
 
 const BEAT = `
-  INSERT INTO nodes (id, host, worker_id, started_at, seen_at) VALUES ($1, $2, $3, now(), now())
-  ON CONFLICT (id) DO UPDATE SET worker_id = $3, seen_at = now()`;
+  INSERT INTO nodes (id, host, role, version, secret_check, worker_id, resident_bytes, started_at, seen_at)
+  VALUES ($1, $2, $3, $4, $5, $6, $7, now() - make_interval(secs => $8), now())
+  ON CONFLICT (id) DO UPDATE SET worker_id = $6, resident_bytes = $7, seen_at = now()`;
+
+let workerId: string | undefined;
 
 export function nodeId(): string {
   return shared("node-id", () => newId("node"));
 }
 
-/** Tells the other nodes that this one lives, and frees the jobs of those that do not. */
-export function startHeartbeat(workerId: () => string | undefined): () => Promise<void> {
-  return repeat("The heartbeat", HEARTBEAT_MS, async () => {
-    await queryPool().query(BEAT, [nodeId(), `${hostname()}:${settings().PORT}`, workerId()]);
-    await queryPool().query(FREE_ABANDONED_JOBS);
+/** The name under which this node locks jobs. */
+export function setWorkerId(id: string): void {
+  workerId = id;
+}
+
+/** A node that was last seen before this counts as dead. */
+export function silentSince(): Date {
+  return new Date(Date.now() - NODE_SILENCE_SECONDS * 1000);
+}
+
+async function beat(): Promise<void> {
+  const { PORT, HOOKWELL_ROLE } = settings();
+  await queryPool().query(BEAT, [
+    nodeId(),
+    `${hostname()}:${PORT}`,
+    HOOKWELL_ROLE,
+    manifest.version,
+    secretCheck(),
+    workerId,
+    process.memoryUsage.rss(),
+    process.uptime(),
+  ]);
+}
+
+/** Tells the other nodes that this one lives, and frees the jobs of those that do not. Returns the function that signs it off. */
+export function startHeartbeat(): () => Promise<void> {
+  const stop = repeat("The heartbeat", HEARTBEAT_MS, async () => {
+    await beat();
+    if (workerId) await queryPool().query(FREE_ABANDONED_JOBS);
   });
+  return async () => {
+    await stop();
+    await db.node.deleteMany({ where: { id: nodeId() } }).catch(() => undefined);
+  };
 }
 
 export async function removeSilentNodes(): Promise<void> {

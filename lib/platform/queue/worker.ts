@@ -1,21 +1,20 @@
 import { EventEmitter, once, setMaxListeners } from "node:events";
 import { run, type TaskList, type WorkerEvents } from "graphile-worker";
-import { db } from "../database/client";
 import { queuePool } from "../database/pool";
 import { repeat } from "../repeat";
 import { queueLogger, type Tasks } from "./jobs";
-import { nodeId, startHeartbeat } from "./nodes";
+import { setWorkerId } from "./nodes";
 
 /** A job mostly waits for another server, so many can run without holding each other up. */
 const CONCURRENCY = 100;
 
 /** Runs until it is stopped or loses track of a job, which happens when the database goes away at the wrong moment. */
-async function work(tasks: Tasks, stopping: AbortSignal, onWorkerId: (id: string) => void): Promise<void> {
+async function work(tasks: Tasks, stopping: AbortSignal): Promise<void> {
   const ending = new AbortController();
   const end = (): void => ending.abort();
   setMaxListeners(0, ending.signal);
   const events = new EventEmitter() as WorkerEvents;
-  events.on("pool:create", ({ workerPool }) => onWorkerId(workerPool.id)).on("worker:fatalError", end);
+  events.on("pool:create", ({ workerPool }) => setWorkerId(workerPool.id)).on("worker:fatalError", end);
   const taskList: TaskList = {};
   for (const [name, task] of Object.entries(tasks))
     taskList[name] = (payload) => task((payload as { id: string }).id, ending.signal);
@@ -39,14 +38,5 @@ async function work(tasks: Tasks, stopping: AbortSignal, onWorkerId: (id: string
 
 /** Returns the function that stops it. Jobs in hand are told to end, and are taken up again elsewhere if they do not. */
 export function startWorker(tasks: Tasks): () => Promise<void> {
-  let workerId: string | undefined;
-  const stopHeartbeat = startHeartbeat(() => workerId);
-  const stopWork = repeat("The job queue", 1000, (stopping) =>
-    work(tasks, stopping, (id) => (workerId = id)),
-  );
-  return async () => {
-    await stopWork();
-    await stopHeartbeat();
-    await db.node.deleteMany({ where: { id: nodeId() } }).catch(() => undefined);
-  };
+  return repeat("The job queue", 1000, (stopping) => work(tasks, stopping));
 }

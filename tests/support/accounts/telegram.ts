@@ -20,7 +20,14 @@ export async function startTelegram() {
   const push = (device, update) => device.sockets.forEach((socket) => socket.send(serialize({ update })));
 
   function post(person, fields) {
-    const message = { _: "message", id: person.messages.length + 1, peerId: PEER, date: now(), ...fields };
+    const message = {
+      _: "message",
+      out: false,
+      id: person.messages.length + 1,
+      peerId: PEER,
+      date: now(),
+      ...fields,
+    };
     person.messages.unshift(message);
     return message;
   }

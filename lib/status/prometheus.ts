@@ -1,0 +1,61 @@
+import type { IncomingMessage } from "node:http";
+import { collectDefaultMetrics, Gauge, Registry } from "prom-client";
+import { admit } from "@/lib/api/access";
+import { unauthorized } from "@/lib/api/actor";
+import { bearerToken } from "@/lib/platform/headers";
+import { secretsEqual } from "@/lib/platform/ids";
+import { metrics } from "@/lib/platform/metrics";
+import { settings } from "@/lib/platform/settings";
+import { shared } from "@/lib/platform/shared";
+import { withinTime } from "@/lib/platform/time-limit";
+import type { ServerStatus } from "./schemas";
+import { readStatus } from "./status";
+
+const STATUS_LIMIT_MS = 3000;
+
+/** The token works without the database, which is when metrics matter most. */
+async function assertMayScrape(message: IncomingMessage): Promise<void> {
+  const token = settings().HOOKWELL_METRICS_TOKEN;
+  const given = bearerToken(message.headers.authorization);
+  if (token && given && secretsEqual(given, token)) return;
+  if (!given?.startsWith("hw_"))
+    throw unauthorized('Send HOOKWELL_METRICS_TOKEN, or an admin\'s API key, as "Authorization: Bearer …".');
+  await admit(message, { access: "admin" });
+}
+
+/** The same on every node, because they are read from the database. */
+function sharedFigures(status: ServerStatus | undefined): Registry {
+  const registry = new Registry();
+  const set = (name: string, help: string, value: number): void =>
+    new Gauge({ name: `hookwell_${name}`, help, registers: [registry] }).set(value);
+  set("database_up", "Whether this node can read the database.", status ? 1 : 0);
+  if (!status) return registry;
+  set("database_bytes", "Size of the database.", status.database.bytes);
+  set("deliveries_pending", "Deliveries that have not ended.", status.queue.pending);
+  set("deliveries_due", "Deliveries that should be sent now.", status.queue.due);
+  set(
+    "deliveries_oldest_due_seconds",
+    "How long the oldest due delivery has waited.",
+    status.queue.oldestDueSeconds,
+  );
+  set("nodes", "Living nodes.", status.nodes.filter(({ isAlive }) => isAlive).length);
+  set("problems", "Problems on the status page.", status.problems.length);
+  return registry;
+}
+
+export async function scrape(message: IncomingMessage): Promise<Response> {
+  await assertMayScrape(message);
+  // From the first scrape on, so that a server which nobody watches does not pay for the sampling.
+  const ofProcess = shared("process-metrics", () => {
+    const register = new Registry();
+    collectDefaultMetrics({ register });
+    return register;
+  });
+  const status = await withinTime(readStatus(), STATUS_LIMIT_MS).catch(() => undefined);
+  const texts = await Promise.all(
+    [metrics.registry, sharedFigures(status), ofProcess].map((registry) => registry.metrics()),
+  );
+  return new Response(texts.join("\n"), {
+    headers: { "Content-Type": Registry.PROMETHEUS_CONTENT_TYPE, "Cache-Control": "no-store" },
+  });
+}

@@ -1,0 +1,74 @@
+import { db } from "@/lib/platform/database/client";
+import { doesBackgroundWork, type NodeRole } from "@/lib/platform/node-roles";
+import { silentSince } from "@/lib/platform/queue/nodes";
+import { settings } from "@/lib/platform/settings";
+import type { QueueStatus, ServerStatus } from "./schemas";
+
+const LATE_SECONDS = 120;
+
+interface DatabaseFacts {
+  version: string;
+  bytes: number;
+  requests: number;
+  isDurable: boolean;
+}
+
+async function readQueue(): Promise<QueueStatus> {
+  // One index range for each subscription, so that finished deliveries cost nothing.
+  const [queue] = await db.$queryRaw<[QueueStatus]>`
+    SELECT coalesce(sum(pending), 0)::int AS pending, coalesce(sum(due) FILTER (WHERE NOT paused), 0)::int AS due,
+           greatest(extract(epoch FROM now() - min(first_at) FILTER (WHERE NOT paused)), 0)::float8 AS "oldestDueSeconds"
+    FROM subscriptions, LATERAL (
+      SELECT count(*) AS pending, count(*) FILTER (WHERE next_attempt_at <= now()) AS due, min(next_attempt_at) AS first_at
+      FROM deliveries WHERE subscription_id = subscriptions.id AND next_attempt_at IS NOT NULL) lane`;
+  return queue;
+}
+
+async function readDatabase(): Promise<DatabaseFacts> {
+  const [facts] = await db.$queryRaw<[DatabaseFacts]>`
+    SELECT split_part(current_setting('server_version'), ' ', 1) AS version, current_setting('fsync') = 'on' AS "isDurable",
+           pg_database_size(current_database())::float8 AS bytes,
+           (SELECT coalesce(sum(request_count), 0)::float8 FROM endpoints) AS requests`;
+  return facts;
+}
+
+function largestTables(): Promise<ServerStatus["database"]["largestTables"]> {
+  return db.$queryRaw`
+    SELECT relname::text AS name, pg_total_relation_size(oid)::float8 AS bytes FROM pg_class
+    WHERE relkind = 'r' AND relnamespace = current_schema()::regnamespace ORDER BY bytes DESC LIMIT 5`;
+}
+
+export async function readStatus(): Promise<ServerStatus> {
+  const [{ isDurable, ...database }, queue, tables, rows] = await Promise.all([
+    readDatabase(),
+    readQueue(),
+    largestTables(),
+    db.node.findMany({ orderBy: { id: "asc" } }),
+  ]);
+  const nodes = rows.map((row) => ({
+    ...row,
+    role: row.role as NodeRole,
+    residentBytes: Number(row.residentBytes),
+    startedAt: row.startedAt.toISOString(),
+    seenAt: row.seenAt.toISOString(),
+    isAlive: row.seenAt > silentSince(),
+  }));
+  const living = nodes.filter(({ isAlive }) => isAlive);
+  const differ = (field: "secretCheck" | "version"): boolean =>
+    new Set(living.map((node) => node[field])).size > 1;
+  const problems = [
+    !living.some(({ role }) => doesBackgroundWork(role)) &&
+      "No worker is running, so nothing is delivered. Start a node with HOOKWELL_ROLE all or worker.",
+    differ("secretCheck") && "The nodes have different secrets. Give all the same HOOKWELL_SECRET.",
+    differ("version") && "The nodes run different versions. Finish the upgrade.",
+    !isDurable && "Postgres runs with fsync off, so a power cut can lose acknowledged requests.",
+    queue.oldestDueSeconds > LATE_SECONDS &&
+      "A delivery is more than two minutes late. Its subscription may be slow, rate limited or in strict order.",
+  ].filter((problem) => problem !== false);
+  return {
+    problems,
+    database: { ...database, isEmbedded: !settings().DATABASE_URL, largestTables: tables },
+    queue,
+    nodes,
+  };
+}

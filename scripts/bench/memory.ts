@@ -1,0 +1,34 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Adapter } from "@/lib/adapters/schemas";
+import { sendBombs, sendDeepJson, sendLargeBodies, startSlowSenders } from "../unruly-senders";
+import { post } from "./load";
+import { report } from "./scenario";
+import { Stage } from "./stage";
+
+export async function memoryScenario(stage: Stage): Promise<void> {
+  const hookwell = await stage.hookwell();
+  const { url } = await hookwell.endpoint();
+  const adapter = await hookwell.api<Adapter>("POST", "/adapters", {
+    name: "bench",
+    auth: { type: "none" },
+    fields: {},
+  });
+
+  async function mostMegabytes(work: () => Promise<unknown>): Promise<number> {
+    let most = 0;
+    const sampler = setInterval(() => (most = Math.max(most, hookwell.residentMegabytes())), 50);
+    await work().finally(() => clearInterval(sampler));
+    return most;
+  }
+
+  const ordinary = await mostMegabytes(() => post(url, { connections: 64, seconds: 4 }));
+  report("Under ordinary full load, most MB resident", ordinary);
+  const burdens = {
+    "600 slow senders": () => startSlowSenders(url).then(({ stop }) => sleep(3000).then(stop)),
+    "50 bodies of 20 MB at once": () => sendLargeBodies(url),
+    "20 gzip bodies that swell to 1 GB": () => sendBombs(adapter.url),
+    "10 JSON bodies nested 2,000,000 deep": () => sendDeepJson(adapter.url),
+  };
+  for (const [name, burden] of Object.entries(burdens))
+    report(`${name} ÷ ordinary load`, (await mostMegabytes(burden)) / ordinary, { atMost: 3 });
+}

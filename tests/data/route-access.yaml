@@ -1,0 +1,110 @@
+# The least that a caller must be, for each route. With +guests, a guest may call it in their own workspace.
+/account-drivers: { get: viewer }
+/accounts/{id}/chats/{chatId}/messages: { get: viewer, post: member }
+/accounts/{id}/chats: { get: viewer }
+/accounts/{id}/phone: { post: member }
+/accounts/{id}: { get: viewer, patch: member, delete: member }
+/accounts/checkpoint: { post: member }
+/accounts/intent/{id}: { delete: member }
+/accounts/intent: { post: member }
+/accounts: { get: viewer }
+/adapter-definitions: { get: viewer }
+/adapter-file: { get: viewer, post: member }
+/adapter-presets: { get: viewer }
+/adapters/{name}/rerun: { post: member }
+/adapters/{name}: { get: viewer, patch: member, delete: member }
+/adapters/preview: { post: viewer }
+/adapters: { get: viewer, post: member }
+/admin/options: { get: admin, patch: admin }
+/admin/status: { get: admin }
+/admin/workspaces/{id}: { get: admin, patch: admin }
+/admin/workspaces: { get: admin }
+/agents/{id}: { get: viewer, patch: member, delete: member }
+/agents: { get: viewer, post: member }
+/audit-log: { get: owner }
+/cache/clear: { post: owner }
+/cache/contents: { get: viewer }
+/cache/delete: { post: owner }
+/cache/entries/{id}/refresh: { post: member }
+/cache/entries/{id}: { get: viewer }
+/cache/entries: { get: viewer }
+/cache/export: { get: viewer }
+/cache/stats: { get: viewer }
+/cli-logins/approve: { post: viewer }
+/cli-logins/claim: { post: public }
+/cli-logins: { post: public }
+/deliveries/{id}/retry: { post: member }
+/deliveries/{id}: { get: viewer, delete: member }
+/deliveries: { get: viewer }
+/delivery-stats: { get: viewer }
+/endpoints/{slug}/export: { get: viewer+guests }
+/endpoints/{slug}/requests: { get: viewer+guests, delete: member+guests }
+/endpoints/{slug}: { get: viewer+guests, patch: member+guests, delete: member+guests }
+/endpoints/{slug}/rules/preview: { post: viewer+guests }
+/endpoints/{slug}/rules/reset: { post: member+guests }
+/endpoints: { get: viewer+guests, post: member+guests }
+/events/{id}: { get: viewer, delete: member }
+/events: { get: viewer }
+/feeds/{handle}/posts: { get: viewer }
+/feeds/{handle}: { get: viewer, patch: member, delete: member }
+/feeds: { get: viewer, post: member }
+/guests: { post: public }
+/integrations/{id}/connect: { post: member }
+/integrations/{id}: { get: viewer, patch: member, delete: member }
+/integrations/callback: { get: member }
+/integrations: { get: viewer, post: member }
+/invitations/{id}: { get: owner, patch: owner, delete: owner }
+/invitations/accept: { post: viewer }
+/invitations: { get: owner, post: owner }
+/keys/{id}: { get: viewer, patch: viewer, delete: viewer }
+/keys: { get: viewer, post: viewer }
+/me/password: { post: viewer }
+/me: { get: viewer+guests, patch: viewer }
+/members/{id}: { get: viewer, patch: owner, delete: viewer }
+/members: { get: viewer }
+/models/{id}: { get: viewer, patch: member, delete: member }
+/models: { get: viewer, post: member }
+/openapi.json: { get: public }
+/plans/{id}: { get: admin, patch: admin, delete: admin }
+/plans: { get: admin, post: admin }
+/providers: { get: viewer+guests }
+/requests/{id}/body: { get: viewer+guests }
+/requests/{id}/compare/{otherId}: { get: viewer+guests }
+/requests/{id}/content: { get: viewer+guests }
+/requests/{id}/credentials: { get: viewer+guests }
+/requests/{id}/decoded: { get: viewer+guests }
+/requests/{id}/parts/{index}: { get: viewer+guests }
+/requests/{id}/replay: { post: member }
+/requests/{id}: { get: viewer+guests, delete: member+guests }
+/requests/{id}/snippet: { get: viewer+guests }
+/requests/{id}/verify: { post: viewer+guests }
+/sandbox-phones/{token}/messages: { post: public }
+/sandbox-phones/{token}: { get: public, delete: public }
+/schedules/{id}: { get: viewer, patch: member, delete: member }
+/schedules: { get: viewer, post: member }
+/setup: { post: public }
+/shares/batch: { post: viewer }
+/shares: { get: viewer }
+/shares/settings: { get: viewer, patch: member }
+/sign-up: { post: public }
+/sources/{handle}/posts: { get: viewer }
+/sources/{handle}/refresh: { post: member }
+/sources/{handle}: { get: viewer, patch: member, delete: member }
+/sources: { get: viewer, post: member }
+/subscriptions/{id}/retry-failed: { post: member }
+/subscriptions/{id}/rotate-secret: { post: member }
+/subscriptions/{id}: { get: viewer, patch: member, delete: member }
+/subscriptions/preview: { post: viewer }
+/subscriptions: { get: viewer, post: member }
+/templates/{provider}: { get: viewer+guests }
+/templates: { get: viewer+guests }
+/templates/send: { post: member+guests }
+/traffic: { get: viewer+guests }
+/tunnel-answers: { get: viewer+guests }
+/usage: { get: viewer+guests }
+/users/{id}: { get: admin, patch: admin, delete: admin }
+/users: { get: admin, post: admin }
+/verify: { post: viewer+guests }
+/workflows: { get: viewer }
+/workspaces/{id}: { get: viewer, patch: viewer, delete: viewer }
+/workspaces: { get: viewer, post: viewer }
