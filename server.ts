@@ -25,11 +25,11 @@ await runUntilStopped(async (onStop) => {
   await app.prepare();
   const dropSockets = servesDashboard(HOOKWELL_ROLE) ? attachSocketServer(http.server) : undefined;
   http.open(app.getRequestHandler());
-  onStop(async () => {
-    const closed = http.close();
-    capturePipeline().endDelays();
-    dropSockets?.();
-    await closed;
-  });
+  onStop(() =>
+    http.close(() => {
+      capturePipeline().endDelays();
+      dropSockets?.();
+    }),
+  );
   await sayReady();
 });

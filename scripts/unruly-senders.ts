@@ -33,6 +33,11 @@ export function sendBombs(url: string): Promise<number[]> {
   return statusesOf(20, url, Buffer.concat(Array<Buffer>(100).fill(member)), { "Content-Encoding": "gzip" });
 }
 
+/** Each is 3 KB, and a million arrays once it is parsed. */
+export function sendSwellingJson(url: string): Promise<number[]> {
+  return statusesOf(20, url, gzipSync(`[${"[],".repeat(1_000_000)}[]]`), { "Content-Encoding": "gzip" });
+}
+
 export function sendDeepJson(url: string): Promise<number[]> {
   return statusesOf(10, url, Buffer.from("[".repeat(2_000_000) + "]".repeat(2_000_000)));
 }

@@ -53,14 +53,17 @@ async function undo(
   }
 }
 
-/** Undoes `Content-Encoding`, and gzip that is not declared. */
-export async function decompress(body: Buffer, headers: HeaderList, limit: number): Promise<Decompressed> {
+/** Those of `Content-Encoding`, outermost first, or gzip that is not declared. */
+export function compressionLayers(body: Buffer, headers: HeaderList): string[] {
   const declared = headerValues(headers, "content-encoding")
     .flatMap((value) => value.toLowerCase().split(/[\s,]+/))
     // Some senders put their charset here.
     .filter((encoding) => !/^(identity|utf-?8|)$/.test(encoding));
-  const layers =
-    declared.length === 0 && body.toString("hex", 0, 3) === "1f8b08" ? ["gzip"] : declared.reverse();
+  return declared.length === 0 && body.toString("hex", 0, 3) === "1f8b08" ? ["gzip"] : declared.reverse();
+}
+
+export async function decompress(body: Buffer, headers: HeaderList, limit: number): Promise<Decompressed> {
+  const layers = compressionLayers(body, headers);
   const result: Decompressed = { bytes: body, encodings: [] };
   if (layers.length > MOST_LAYERS)
     return { ...result, problem: `The body has more than ${MOST_LAYERS} encodings.` };

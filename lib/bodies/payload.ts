@@ -1,7 +1,10 @@
+import pLimit from "p-limit";
 import { linesAsArray } from "@/lib/json/lines";
 import { JsonValue } from "@/lib/json/value";
+import { shared } from "@/lib/platform/shared";
+import { compressionLayers } from "./decompress";
 import { fieldText } from "./describe";
-import { readContent, type Message, type Reading } from "./read";
+import { type Message, readContent, type Reading } from "./read";
 
 /** A body as data that paths can select from. Either `json` or `problem` is set. */
 export interface Payload {
@@ -10,6 +13,9 @@ export interface Payload {
   problem?: string;
 }
 
+const LARGE_BYTES = 256 * 1024;
+/** Parsed, a body can take many times its size, so those that may be large are read one at a time. */
+const inTurn = shared("large-payloads", () => pLimit(1));
 const payloads = new WeakMap<Message, Promise<Payload>>();
 
 /** A repeated name becomes an array. */
@@ -51,7 +57,14 @@ async function toPayload(message: Message): Promise<Payload> {
 
 /** JSON, NDJSON as an array, or a form as an object. Each message is read once, however many ask. */
 export function readPayload(message: Message): Promise<Payload> {
-  const payload = payloads.get(message) ?? toPayload(message);
+  const mayBeLarge = (): boolean =>
+    message.body.length > LARGE_BYTES || compressionLayers(message.body, message.headers).length > 0;
+  const payload = payloads.get(message) ?? (mayBeLarge() ? inTurn(toPayload, message) : toPayload(message));
   payloads.set(message, payload);
   return payload;
+}
+
+/** For a message that is kept after its payload has been used. */
+export function forgetPayload(message: Message): void {
+  payloads.delete(message);
 }

@@ -1,9 +1,9 @@
 import { markStale } from "@/lib/cache/cache";
 import {
-  deletionWarning,
   type AuditEntry,
   type CacheContents,
   type CacheSelection,
+  deletionWarning,
 } from "@/lib/cache/schemas";
 import { postCursor, storedPosts } from "@/lib/feeds/posts";
 import type { Post } from "@/lib/feeds/schemas";
@@ -12,9 +12,9 @@ import type { FeedSource as SourceRow, Prisma } from "@/lib/generated/prisma/cli
 import { rawJson, stringifyExact } from "@/lib/json/exact";
 import { db } from "@/lib/platform/database/client";
 import type { Scope } from "@/lib/platform/database/scope";
-import { invalidFields } from "@/lib/platform/errors";
+import { invalidFields, notFound } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
-import { pageById, toPage, type Page, type PageQuery } from "@/lib/platform/paging";
+import { type Page, pageById, type PageQuery, toPage } from "@/lib/platform/paging";
 import { pageAddress } from "@/lib/shares/shares";
 
 interface Owner {
@@ -34,6 +34,7 @@ async function select(scope: Scope, { source, account, url }: CacheSelection): P
     throw invalidFields({ "": "Name only one of source, account and url." });
   if (url)
     return { subject: pageAddress(url), entries: { workspaceId, owner: pageAddress(url) }, sources: [] };
+  if (account && !(await scope.db.linkedAccount.count({ where: { id: account } }))) throw notFound("account");
   if (account)
     return {
       subject: `account ${account}`,

@@ -1,14 +1,15 @@
 import type { IncomingMessage } from "node:http";
 import type { AdapterRunner } from "@/lib/adapters/runner";
+import { forgetPayload } from "@/lib/bodies/payload";
 import type { NewEvent } from "@/lib/events/store";
 import { storableLabel } from "@/lib/platform/storable";
 import { senderFacts } from "@/lib/signatures/registry";
 import type { NewDelivery } from "@/lib/subscriptions/routing";
-import { admitRequest, type Admission } from "./admission";
+import { type Admission, admitRequest } from "./admission";
 import type { CaptureEndpoint } from "./endpoint-cache";
 import type { IncomingRequest } from "./incoming";
 import { errorMock, fixedReply, isPreflight, mockReply, ruledReply } from "./replies";
-import { eventsOf, type Capture } from "./store-requests";
+import { type Capture, eventsOf } from "./store-requests";
 
 /** A browser sends no credentials with a preflight, so where they matter it is answered and not passed on. */
 const PREFLIGHT: Admission = { disposition: "handshake", isUnproven: true };
@@ -87,5 +88,6 @@ export async function decide(
   const capture = await answer(message, endpoint, request);
   if (!capture.admission.disposition && (endpoint.requestRouter ?? endpoint.eventRouter))
     capture.deliveries = await route(capture, eventsOf(capture));
+  forgetPayload(request);
   return capture;
 }

@@ -89,6 +89,8 @@ class CapturePipeline {
     const bytes = headBytes + request.body.length + capture.reply.body.length + eventBytes;
     const { liveTunnel } = endpoint;
     try {
+      const noRoom = eventBytes > 0 && lease.take(eventBytes);
+      if (noRoom) throw noRoom;
       if (liveTunnel && !capture.admission.disposition && liveTunnel.until > new Date())
         return await this.liveReplies.exchange(message, capture, liveTunnel.timeoutMs, () =>
           this.commit(capture, bytes),

@@ -3,6 +3,8 @@ import { JsonSyntaxError } from "./syntax-error";
 import { scalarEnd, skipSpace, stringEnd } from "./tokens";
 
 const VALUES_IN_A_TURN = 100_000;
+/** Each level costs some 30 times its two bytes once it is parsed. */
+const MOST_LEVELS = 100_000;
 
 /** Keeps its own stack, so that no depth of nesting can overflow the real one. */
 class Scanner {
@@ -35,6 +37,8 @@ class Scanner {
       return false;
     }
     this.depth = Math.max(this.depth, this.open.push(node));
+    if (this.depth > MOST_LEVELS)
+      throw new JsonSyntaxError(this.text, this.at, "at most 100,000 levels of nesting");
     this.at = skipSpace(this.text, this.at + 1);
     return this.text[this.at] !== this.closerOf(node);
   }

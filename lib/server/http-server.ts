@@ -1,5 +1,7 @@
-import { once } from "node:events";
+import { EventEmitter, once } from "node:events";
 import { createServer, IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { Server as NetServer } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import { CAPTURE_PREFIX } from "@/lib/capture/incoming";
 import { captureFromNode, refuseFromNode } from "@/lib/capture/node-door";
 import { rememberArrival } from "@/lib/platform/arrivals";
@@ -8,6 +10,9 @@ import { acceptCustomMethods, restoreCustomMethod } from "./custom-methods";
 import { protectPage } from "./page-policy";
 import { roleRefusal } from "./role-gate";
 
+const START_PATIENCE_MS = 15_000;
+/** A busy connection is told to close with its next reply. Cutting it as idle could meet a request on its way. */
+const FAREWELL_MS = 250;
 const SHUTDOWN_GRACE_MS = 10_000;
 
 type Handler = (message: IncomingMessage, response: ServerResponse) => Promise<void>;
@@ -41,9 +46,11 @@ function listenProblem(error: unknown, host: string, port: number): string {
   return problems[errorCode(error) ?? ""] ?? `Cannot listen on HOST ${host}: ${errorMessage(error)}`;
 }
 
-/** The one port. Capture URLs go straight to the pipeline and the rest to Next; until it is open, all get 503. */
+/** The one port. Capture URLs go straight to the pipeline and the rest to Next; until it is open, they wait. */
 export class HttpServer {
   private handleWithNext: Handler | undefined;
+  private isClosing = false;
+  private readonly opening = new EventEmitter().setMaxListeners(0);
 
   readonly server: Server = createServer(
     {
@@ -81,28 +88,43 @@ export class HttpServer {
 
   open(handleWithNext: Handler): void {
     this.handleWithNext = handleWithNext;
+    this.opening.emit("open");
   }
 
-  /** Lets the requests under way finish, for a while, and turns new ones away. */
-  async close(): Promise<void> {
-    this.handleWithNext = undefined;
-    const sweep = setInterval(() => this.server.closeIdleConnections(), 50);
-    const closed = once(this.server.close(), "close", { signal: AbortSignal.timeout(SHUTDOWN_GRACE_MS) });
-    await closed.catch(() => this.server.closeAllConnections());
+  /** Takes no new connections, and serves the open ones for a while. `wrapUp` ends what would keep them waiting. */
+  async close(wrapUp: () => void): Promise<void> {
+    this.isClosing = true;
+    // node:http's own close() would cut the idle connections at once.
+    const closed = once(NetServer.prototype.close.call(this.server), "close", {
+      signal: AbortSignal.timeout(SHUTDOWN_GRACE_MS),
+    }).catch(() => this.server.closeAllConnections());
+    wrapUp();
+    await Promise.race([closed, sleep(FAREWELL_MS)]);
+    const sweep = setInterval(() => this.server.closeIdleConnections(), 25);
+    await closed;
     clearInterval(sweep);
   }
 
+  /** A sender is better served late than refused. A health check wants to know now. */
+  private dispatchWhenOpen(
+    message: IncomingMessage,
+    response: ServerResponse,
+    askForBody?: () => void,
+  ): void {
+    const signal = AbortSignal.timeout(message.url === "/api/health" ? 0 : START_PATIENCE_MS);
+    once(this.opening, "open", { signal }).then(
+      () => this.dispatch(message, response, askForBody),
+      () => refuseFromNode(message, response, unavailable("Hookwell is starting. Try again in a moment.")),
+    );
+  }
+
   private dispatch(message: IncomingMessage, response: ServerResponse, askForBody?: () => void): void {
+    if (this.isClosing) response.shouldKeepAlive = false;
     const refusal = roleRefusal(message.url ?? "");
     if (refusal) {
       refuseFromNode(message, response, refusal);
     } else if (!this.handleWithNext) {
-      response.shouldKeepAlive = false;
-      refuseFromNode(
-        message,
-        response,
-        unavailable("Hookwell is starting or stopping. Try again in a moment."),
-      );
+      this.dispatchWhenOpen(message, response, askForBody);
     } else if (message.url?.startsWith(CAPTURE_PREFIX)) {
       restoreCustomMethod(message, response);
       captureFromNode(message, response, askForBody);

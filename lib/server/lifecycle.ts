@@ -19,6 +19,8 @@ export async function runUntilStopped(start: (onStop: (stop: Stop) => void) => P
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => resolve());
     whenNpmDies(resolve);
   });
+  // The job queue does not wait for its own last write, which fails when the database is away.
+  process.on("unhandledRejection", (err) => logger.error({ err }, "Work in the background failed"));
   // A closed terminal or pipe is no reason to stop capturing.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
   try {

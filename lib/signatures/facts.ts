@@ -1,23 +1,30 @@
+import { scanJson } from "@/lib/json/scan";
 import { JsonValue } from "@/lib/json/value";
 import { headerValue } from "@/lib/platform/headers";
 import type { Webhook } from "./scheme";
 
 /** Larger bodies are not parsed just to name their event. */
 const LARGEST_PARSED = 4 * 1024 * 1024;
+const LARGEST_UNSCANNED = 256 * 1024;
 
-const parsedBodies = new WeakMap<Buffer, JsonValue | undefined>();
+/** A request's facts are read together. Keeping more would hold many times the size of each waiting body. */
+let lastParsed: { body: Buffer; json: JsonValue | undefined } | undefined;
 
 function parseBody(body: Buffer): JsonValue | undefined {
   try {
-    return body.length > LARGEST_PARSED ? undefined : JsonValue.parse(body.toString().replace(/^\uFEFF/, ""));
+    if (body.length > LARGEST_PARSED) return undefined;
+    const text = body.toString().replace(/^\uFEFF/, "");
+    // The scan refuses a nesting that would take JSON.parse a second.
+    if (text.length > LARGEST_UNSCANNED) scanJson(text);
+    return JsonValue.parse(text);
   } catch {
     return undefined;
   }
 }
 
 export function jsonOf({ body }: Webhook): JsonValue | undefined {
-  if (!parsedBodies.has(body)) parsedBodies.set(body, parseBody(body));
-  return parsedBodies.get(body);
+  if (lastParsed?.body !== body) lastParsed = { body, json: parseBody(body) };
+  return lastParsed.json;
 }
 
 /** Reads one fact from a request. */

@@ -1,5 +1,11 @@
 import { expect, onTestFinished, test } from "vitest";
-import { sendBombs, sendDeepJson, sendLargeBodies, startSlowSenders } from "@/scripts/unruly-senders";
+import {
+  sendBombs,
+  sendDeepJson,
+  sendLargeBodies,
+  sendSwellingJson,
+  startSlowSenders,
+} from "@/scripts/unruly-senders";
 import { newAdapter } from "../support/adapters";
 import { nodeForTest, ROUNDS, startLoad } from "./under-load";
 
@@ -23,7 +29,7 @@ test("of 50 bodies of 20 MB at once, each is stored or gets 503, and others are 
 
 test("compression bombs and deep JSON are refused by an adapter, kept by an endpoint, and others are served", async () => {
   const { node, load } = await underLoad();
-  const adapter = await newAdapter(node.admin);
+  const adapter = await newAdapter(node.admin, { fields: { a: { path: "$[0]", type: "json" } } });
   const endpoint = await node.admin.endpoint({
     auth: { type: "provider", provider: "stripe", secret: "whsec_a" },
     authMode: "observe",
@@ -31,6 +37,7 @@ test("compression bombs and deep JSON are refused by an adapter, kept by an endp
       { conditions: [{ subject: "jsonPath", name: "$..a", value: "b" }], response: { statusCode: 202 } },
     ],
   });
+  expect(new Set(await sendSwellingJson(adapter.url))).toEqual(new Set([200]));
   for (const send of [sendBombs, sendDeepJson]) {
     expect(new Set(await send(adapter.url))).toEqual(new Set([400]));
     expect(new Set(await send(endpoint.url))).toEqual(new Set([200]));

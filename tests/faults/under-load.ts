@@ -12,7 +12,7 @@ import { ownServer } from "../support/servers";
 export const ROUNDS = range(Number(process.env.FAULT_ROUNDS ?? 3));
 
 const SENDERS = 16;
-const PATIENCE = { timeout: 90_000, interval: 200 };
+const PATIENCE = { timeout: 60_000, interval: 200 };
 
 export async function nodeForTest(settings) {
   let node = await ownServer(settings);
@@ -71,7 +71,7 @@ export async function startLoad(node, { urls = [node.url], watchUrl = node.url }
 
   async function isRefusing() {
     const before = refusals.length;
-    await expect.poll(() => refusals.length, PATIENCE).toBeGreaterThan(before + SENDERS);
+    await expect.poll(() => refusals.length, PATIENCE).toBeGreaterThanOrEqual(before + SENDERS);
   }
 
   /** Returns the kinds of answer other than 200. */

@@ -1,5 +1,6 @@
 import { execFile } from "node:child_process";
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import path from "node:path";
 import { promisify } from "node:util";
 import { beforeAll, expect, test } from "vitest";
 import { ADMIN } from "@/scripts/hookwell-process";
@@ -7,13 +8,15 @@ import { workspaceWith } from "../support/adapters";
 import { standInForTest } from "../support/for-test";
 import { ownServer } from "../support/servers";
 
+const PAGES = [
+  "README.md",
+  ...readdirSync("docs")
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+
 const blocksOf = (language) =>
-  [
-    "README.md",
-    ...readdirSync("docs")
-      .filter((name) => name.endsWith(".md"))
-      .map((name) => `docs/${name}`),
-  ].flatMap((file) =>
+  PAGES.flatMap((file) =>
     [...readFileSync(file, "utf8").matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, "gms"))].map(
       ([, code]) => ({ file, code }),
     ),
@@ -77,4 +80,35 @@ test("the example adapter and workflow load", async () => {
     ...(await server.admin.all("/workflows")),
   ].filter(({ error }) => !error);
   expect(loaded.map(({ file }) => file)).toEqual(expect.arrayContaining(Object.keys(operatorFiles)));
+});
+
+test("the messages in the troubleshooting table are the product's", () => {
+  const source = readdirSync("lib", { recursive: true })
+    .filter((file) => file.endsWith(".ts") && !file.startsWith("generated"))
+    .map((file) => readFileSync(`lib/${file}`, "utf8"))
+    .join();
+  const messages = [...readFileSync("docs/troubleshooting.md", "utf8").matchAll(/^\| `(.+?)`/gm)].map(
+    ([, message]) => message,
+  );
+  expect(messages.length).toBeGreaterThan(10);
+  expect(messages.filter((message) => !source.includes(message))).toEqual([]);
+});
+
+test("every link between the pages leads somewhere", () => {
+  const anchorsOf = (file) =>
+    [...readFileSync(file, "utf8").matchAll(/^#+ (.+)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  const broken = PAGES.flatMap((page) =>
+    [...readFileSync(page, "utf8").matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)].flatMap(
+      ([link, target, anchor]) => {
+        const file = target ? path.join(path.dirname(page), target) : page;
+        return existsSync(file) && (!anchor || anchorsOf(file).includes(anchor)) ? [] : `${page}: ${link}`;
+      },
+    ),
+  );
+  expect(broken).toEqual([]);
 });

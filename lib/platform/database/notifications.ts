@@ -1,8 +1,9 @@
 import { EventEmitter } from "node:events";
 import pg from "pg";
+import { errorMessage } from "../errors";
 import { logger } from "../logger";
 import { shared } from "../shared";
-import { connectionConfig, queryPool, type Queryable } from "./pool";
+import { connectionConfig, dropConnections, type Queryable, queryPool } from "./pool";
 
 /** Each payload is a comma-separated list of ids. Listeners read the rows themselves. */
 export const CHANNELS = {
@@ -87,7 +88,11 @@ export async function startListening(): Promise<() => Promise<void>> {
     timer = setTimeout(() => {
       client.query("SELECT 1").then(
         () => scheduleHeartbeat(client),
-        (error: unknown) => replace(client, error),
+        (error: unknown) => {
+          // The pools' connections go the same way.
+          if (client === current && /timeout/.test(errorMessage(error))) dropConnections();
+          replace(client, error);
+        },
       );
     }, HEARTBEAT_MS);
   }

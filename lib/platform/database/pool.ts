@@ -21,10 +21,14 @@ export function connectionConfig(): pg.ClientConfig {
 /** Prisma reads timestamps as UTC whatever the session's zone; and a reply must wait for the disk. */
 const SESSION_SETUP = `
   SET TIME ZONE 'UTC';
+  -- A node that froze or was cut off must not keep its locks.
+  SET idle_in_transaction_session_timeout = '60s';
   SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`;
 
 /** Planning capture's statement anew would take longer than running it. */
-const CAPTURE_SETUP = `${SESSION_SETUP}; SET plan_cache_mode = force_generic_plan`;
+const CAPTURE_SETUP = `${SESSION_SETUP}; SET plan_cache_mode = force_generic_plan; SET idle_in_transaction_session_timeout = '10s'`;
+
+const connections = shared("pooled-connections", () => new Set<pg.PoolClient>());
 
 function createPool(setup: string, config: pg.PoolConfig): pg.Pool {
   const created = new pg.Pool({
@@ -35,8 +39,14 @@ function createPool(setup: string, config: pg.PoolConfig): pg.Pool {
   });
   created.on("error", (err) => logger.warn({ err }, "An idle database connection was lost"));
   // A connection that is lost while in use fails its query too, and that is where it is handled.
-  created.on("connect", (client) => client.on("error", () => undefined));
+  created.on("connect", (client) => connections.add(client.on("error", () => undefined)));
+  created.on("remove", (client) => connections.delete(client));
   return created;
+}
+
+/** Fails the queries that are under way. On a connection that has gone silent they would wait for ever. */
+export function dropConnections(): void {
+  for (const client of connections) (client as unknown as pg.Client).connection.stream.destroy();
 }
 
 export function queryPool(): pg.Pool {

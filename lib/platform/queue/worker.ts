@@ -3,21 +3,31 @@ import { run, type TaskList, type WorkerEvents } from "graphile-worker";
 import { queuePool } from "../database/pool";
 import { repeat } from "../repeat";
 import { queueLogger, type Tasks } from "./jobs";
+import { freeLostJobs } from "./lost-jobs";
 import { setWorkerId } from "./nodes";
 
 /** A job mostly waits for another server, so many can run without holding each other up. */
 const CONCURRENCY = 100;
 
-/** Runs until it is stopped or loses track of a job, which happens when the database goes away at the wrong moment. */
+/** Runs until it is stopped, or the queue gives up. */
 async function work(tasks: Tasks, stopping: AbortSignal): Promise<void> {
   const ending = new AbortController();
   const end = (): void => ending.abort();
   setMaxListeners(0, ending.signal);
   const events = new EventEmitter() as WorkerEvents;
-  events.on("pool:create", ({ workerPool }) => setWorkerId(workerPool.id)).on("worker:fatalError", end);
+  const inHand = new Set<string>();
+  let stopLooking: (() => Promise<void>) | undefined;
+  events.on("worker:fatalError", end).on("pool:create", ({ workerPool: { id } }) => {
+    setWorkerId(id);
+    stopLooking = freeLostJobs(id, () => (inHand.size < CONCURRENCY ? [...inHand] : undefined));
+  });
   const taskList: TaskList = {};
   for (const [name, task] of Object.entries(tasks))
-    taskList[name] = (payload) => task((payload as { id: string }).id, ending.signal);
+    taskList[name] = (payload) => {
+      const { id } = payload as { id: string };
+      inHand.add(id);
+      return task(id, ending.signal).finally(() => inHand.delete(id));
+    };
 
   const runner = await run({
     pgPool: queuePool(),
@@ -33,6 +43,7 @@ async function work(tasks: Tasks, stopping: AbortSignal): Promise<void> {
   if (!stopping.aborted)
     await Promise.race([runner.promise, once(ending.signal, "abort")]).catch(() => undefined);
   end();
+  await stopLooking?.();
   await runner.stop().catch(() => undefined);
 }
 
