@@ -15,6 +15,8 @@ export class Lease implements BodyMeter {
   private held = 0;
   private heldAtStep = 0;
   steppedAt = 0;
+/** Its index among the budget's readers. */
+place = -1;
   interrupt: ((error: ApiError) => void) | undefined;
 
   constructor(private readonly budget: MemoryBudget) {}
@@ -23,14 +25,15 @@ export class Lease implements BodyMeter {
     if (!this.budget.reserve(bytes, this.held + bytes > LARGE_REQUEST_BYTES, this))
       return unavailable("The capture queue is full. Nothing was stored; send it again.");
     this.held += bytes;
-    if (this.interrupt && this.held - this.heldAtStep >= PACE.stepBytes) this.step();
+    if (this.held - this.heldAtStep >= PACE.stepBytes) this.step();
     return undefined;
   }
 
   whileReading(interrupt: ((error: ApiError) => void) | undefined): void {
     this.interrupt = interrupt;
-    if (interrupt) this.step();
-    else this.budget.readers.delete(this);
+    if (!interrupt) return this.budget.removeReader(this);
+this.step();
+this.budget.addReader(this);
   }
 
   release(): void {
@@ -41,8 +44,7 @@ export class Lease implements BodyMeter {
   private step(): void {
     this.heldAtStep = this.held;
     this.steppedAt = Date.now();
-    this.budget.readers.delete(this);
-    this.budget.readers.add(this);
+    
   }
 }
 
@@ -52,12 +54,22 @@ export class Lease implements BodyMeter {
  */
 export class MemoryBudget {
   used = 0;
-  /** The bodies that are still arriving, the slowest first. */
-  readonly readers = new Set<Lease>();
+  /** The bodies that are still arriving. In a Set, each would outlive its request until a full garbage collection. */
+private readonly readers: Lease[] = [];
 
   constructor(private readonly totalBytes: number) {}
 
-  reserve(bytes: number, isLarge: boolean, asker: Lease): boolean {
+  addReader(reader: Lease): void {
+reader.place = this.readers.push(reader) - 1;
+}
+
+removeReader(reader: Lease): void {
+const last = reader.place < 0 ? undefined : this.readers.pop();
+if (last && last !== reader) this.readers[(last.place = reader.place)] = last;
+reader.place = -1;
+}
+
+reserve(bytes: number, isLarge: boolean, asker: Lease): boolean {
     const room = (isLarge ? this.totalBytes * LARGE_SHARE : this.totalBytes) - bytes;
     if (this.used > room) this.dropSlowReaders(room, asker);
     if (this.used > room) return false;
@@ -66,9 +78,9 @@ export class MemoryBudget {
   }
 
   private dropSlowReaders(room: number, asker: Lease): void {
-    for (const reader of this.readers) {
-      if (this.used <= room || Date.now() - reader.steppedAt < PACE.stepMs) return;
-      if (reader === asker) continue;
+    const tooLongAgo = Date.now() - PACE.stepMs;
+for (const reader of this.readers.filter((each) => each !== asker && each.steppedAt < tooLongAgo)) {
+if (this.used <= room) return;
       reader.interrupt?.(
         unavailable("The body came too slowly while the capture queue was full. Send it again."),
       );
