@@ -5,6 +5,7 @@ import { attachSocketServer } from "@/lib/live/socket-server";
 import { servesDashboard } from "@/lib/platform/node-roles";
 import { settings } from "@/lib/platform/settings";
 import { restAsyncContextWhenIdle } from "@/lib/server/async-context";
+import { tuneEngine } from "@/lib/server/engine-flags";
 import { HttpServer } from "@/lib/server/http-server";
 import { runUntilStopped } from "@/lib/server/lifecycle";
 import { sayReady, startServices } from "@/lib/server/services";
@@ -13,6 +14,7 @@ const dev = process.env.NODE_ENV === "development";
 // In production this file runs as dist/server.js.
 const appFolder = dev ? import.meta.dirname : path.dirname(import.meta.dirname);
 
+tuneEngine();
 await runUntilStopped(async (onStop) => {
   const { HOST, PORT, HOOKWELL_ROLE } = settings();
   // The port comes first, so that a second start fails before it touches the database.

@@ -56,13 +56,12 @@ async function answer(
   request: IncomingRequest,
 ): Promise<Capture> {
   const admission = await admitRequest(endpoint, request);
-  const basics = { endpoint, request, admission };
-  if (admission.response) return { ...basics, reply: mockReply(message, admission.response) };
-  if (endpoint.adapter) return adapt(message, endpoint.adapter, basics);
-  return {
-    ...basics,
-    reply: fixedReply(message, endpoint) ?? (await ruledReply(message, endpoint, request)),
-  };
+  if (endpoint.adapter && !admission.response)
+    return adapt(message, endpoint.adapter, { endpoint, request, admission });
+  const reply = admission.response
+    ? mockReply(message, admission.response)
+    : (fixedReply(message, endpoint) ?? (await ruledReply(message, endpoint, request)));
+  return { endpoint, request, admission, reply };
 }
 
 async function route(

@@ -95,8 +95,12 @@ export class EndpointCache {
     onNotificationGap(forgetAll);
   }
 
-  get(base: string): CaptureEndpoint | Promise<CaptureEndpoint | undefined> {
-    return this.loaded.get(base) ?? this.loading.get(base) ?? this.fetch(base);
+  cached(base: string): CaptureEndpoint | undefined {
+    return this.loaded.get(base);
+  }
+
+  load(base: string): Promise<CaptureEndpoint | undefined> {
+    return this.loading.get(base) ?? this.fetch(base);
   }
 
   private async fetch(base: string): Promise<CaptureEndpoint | undefined> {

@@ -2,6 +2,8 @@ import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { releaseNonce } from "@/lib/endpoint-auth/nonces";
 import type { Arrival } from "@/lib/platform/arrivals";
+import { PipelinedConnection } from "@/lib/platform/database/pipelined";
+import { capturePool } from "@/lib/platform/database/pool";
 import { type ApiError, isApiError, notFound, tryAgainLater, unavailable } from "@/lib/platform/errors";
 import { GroupCommit } from "@/lib/platform/group-commit";
 import { logger } from "@/lib/platform/logger";
@@ -24,8 +26,15 @@ const MIB = 1024 * 1024;
 /** Roughly what a waiting request costs besides its text. */
 const REQUEST_OVERHEAD_BYTES = 2048;
 
-function newWriter(): GroupCommit<Capture, StoreOutcome> {
-  return new GroupCommit({ write: storeBatch, isItemFault: isRowFault, maxBytes: 4 * MIB, maxItems: 1000 });
+function newWriter(writesAtOnce: 1 | 2): GroupCommit<Capture, StoreOutcome> {
+  const connection = new PipelinedConnection(capturePool);
+  return new GroupCommit({
+    write: (captures) => storeBatch(captures, connection),
+    isItemFault: isRowFault,
+    maxBytes: 4 * MIB,
+    maxItems: 1000,
+    writesAtOnce,
+  });
 }
 
 /** Find the endpoint, read the body, verify, adapt, choose the reply, commit, reply. Both doors call this. */
@@ -33,8 +42,8 @@ class CapturePipeline {
   private readonly endpoints = new EndpointCache();
   private readonly budget = new MemoryBudget(Math.max(128 * MIB, 4 * settings().HOOKWELL_MAX_BODY));
   // Two queues, so that a small request does not wait behind a line of large ones.
-  private readonly smallWriter = newWriter();
-  private readonly largeWriter = newWriter();
+  private readonly smallWriter = newWriter(2);
+  private readonly largeWriter = newWriter(1);
   private readonly floodLimit = new FloodLimit();
   private readonly liveReplies = new LiveReplies();
   private readonly stopping = new AbortController();
@@ -70,7 +79,7 @@ class CapturePipeline {
   private async capture(arrival: Arrival, lease: Lease, askForBody?: () => void): Promise<Reply> {
     const { message } = arrival;
     const target = parseTarget(arrival.url);
-    const endpoint = await this.endpoints.get(target.base);
+    const endpoint = this.endpoints.cached(target.base) ?? (await this.endpoints.load(target.base));
     if (!endpoint || (endpoint.expiresAt && endpoint.expiresAt.getTime() <= Date.now()))
       throw notFound(target.base.startsWith(CAPTURE_PREFIX) ? "endpoint" : "adapter");
 
@@ -128,6 +137,8 @@ class CapturePipeline {
   }
 }
 
+let pipeline: CapturePipeline | undefined;
+
 export function capturePipeline(): CapturePipeline {
-  return shared("capture-pipeline", () => new CapturePipeline());
+  return (pipeline ??= shared("capture-pipeline", () => new CapturePipeline()));
 }

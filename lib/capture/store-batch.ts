@@ -5,6 +5,7 @@ import { findDuplicates, type KeyClaim } from "@/lib/events/duplicates";
 import { insertEvents } from "@/lib/events/store";
 import { chargeQuotas } from "@/lib/plans/quota";
 import { noteWrite } from "@/lib/platform/database/health";
+import { PipelinedConnection } from "@/lib/platform/database/pipelined";
 import { capturePool, inTransaction, type Queryable } from "@/lib/platform/database/pool";
 import { type ApiError, errorCode, notFound } from "@/lib/platform/errors";
 import { logger } from "@/lib/platform/logger";
@@ -53,10 +54,10 @@ async function storeTogether(transaction: Queryable, captures: Capture[]): Promi
 }
 
 /** It is one statement unless something else must commit with it. */
-async function commitBatch(captures: Capture[]): Promise<StoreOutcome[]> {
+async function commitBatch(captures: Capture[], connection: PipelinedConnection): Promise<StoreOutcome[]> {
   if (captures.some((capture) => capture.outcomes ?? (capture.deliveries?.length || payerOf(capture))))
     return inTransaction(capturePool(), (transaction) => storeTogether(transaction, captures));
-  const storedOn = await storeRequests(capturePool(), captures);
+  const storedOn = await connection.use((client) => storeRequests(client, captures));
   return captures.map((capture) => outcomeOf(capture, storedOn));
 }
 
@@ -73,9 +74,12 @@ function logStored({ request, endpoint, reply }: Capture): void {
   );
 }
 
-export async function storeBatch(captures: Capture[]): Promise<StoreOutcome[]> {
+export async function storeBatch(
+  captures: Capture[],
+  connection: PipelinedConnection,
+): Promise<StoreOutcome[]> {
   const endTimer = metrics.commitSeconds.startTimer();
-  const outcomes = await commitBatch(captures).catch((error: unknown) => {
+  const outcomes = await commitBatch(captures, connection).catch((error: unknown) => {
     noteWrite(error);
     throw error;
   });

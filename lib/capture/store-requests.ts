@@ -19,19 +19,20 @@ export interface Capture {
   deliveries?: NewDelivery[];
 }
 
-/** $1 describes the requests and $2 is their bodies end to end. */
+const FIELD_END = "\x1f";
+const NULL = "\x1e";
+// eslint-disable-next-line no-control-regex -- these are the separators
+const SEPARATORS = /[\n\x1e\x1f]/;
+
+/** $1 has a line of `describe` for each request, which Postgres reads faster than JSON. $2 is their bodies end to end. */
 const INSERT_NUMBERED = `
-  INSERT INTO requests (id, workspace_id, endpoint_id, seq, received_at, method, path, raw_query, http_version,
-                        headers, content_type, ip, size, body, status_code, reply,
-                        verification, cause, disposition, event_type, base_path)
-  SELECT batch.id, workspace_id, endpoint, previous_seq + position, to_timestamp(at / 1000), method, path, query,
-         version, headers, type, ip, size, substring($2::bytea FROM start FOR size), status, reply::json,
-         coalesce(verdict, 'none'), cause, coalesce(disposition, 'accepted'), event, base
-  FROM json_to_recordset($1::json) AS batch(
-    id text, endpoint text, position int, at float8, method text, path text, query text, version text,
-    headers json, type text, ip text, start int, size int, status smallint, reply text,
-    verdict verification, cause text, disposition disposition, event text, base text)
-  JOIN numbered ON numbered.id = endpoint`;
+  INSERT INTO requests (workspace_id, endpoint_id, seq, size, body, id, received_at, method, base_path, path, raw_query,
+                        http_version, headers, content_type, ip, status_code, reply, verification, cause, disposition, event_type)
+  SELECT workspace_id, numbered.id, previous_seq + f[2]::int, f[4]::int, substring($2::bytea FROM f[3]::int FOR f[4]::int),
+         f[5], to_timestamp(f[6]::float8 / 1000), f[7], f[8], f[9], f[10], f[11], f[12]::json, f[13], f[14], f[15]::smallint,
+         f[16]::json, f[17]::verification, f[18], f[19]::disposition, f[20]
+  FROM (SELECT string_to_array(string_to_table($1, E'\\n'), '${FIELD_END}', '${NULL}') AS f OFFSET 0) batch
+  JOIN numbered ON numbered.id = f[1]`;
 
 /**
  * Each numbers, stores and announces a batch in one statement. An endpoint stays locked until the commit, so a lower
@@ -64,43 +65,56 @@ function replyDetails(reply: Reply): string | undefined {
   return isBare ? undefined : JSON.stringify({ ...reply, statusCode: undefined });
 }
 
+/** Text that a sender chose. node:http lets no control character through, unless it is told to be lenient. */
+function chosen(text: string | null | undefined): string {
+  return typeof text !== "string" ? NULL : SEPARATORS.test(text) ? text.split(SEPARATORS).join(" ") : text;
+}
+
+function describe(
+  { endpoint, request, reply, admission }: Capture,
+  position: number,
+  bodyStart: number,
+): string {
+  return [
+    endpoint.id,
+    position,
+    bodyStart,
+    request.body.length,
+    request.id,
+    request.receivedAt,
+    request.method,
+    chosen(request.basePath),
+    chosen(request.path),
+    chosen(request.rawQuery),
+    request.httpVersion,
+    JSON.stringify(request.headers),
+    chosen(request.contentType),
+    chosen(request.ip),
+    reply.statusCode,
+    replyDetails(reply) ?? NULL,
+    admission.verification ?? "none",
+    admission.cause ?? NULL,
+    admission.disposition ?? "accepted",
+    chosen(admission.eventType),
+  ].join(FIELD_END);
+}
+
 /** Returns the ids of the endpoints that still exist, and so got their requests. */
 export async function storeRequests(database: Queryable, captures: Capture[]): Promise<Set<string>> {
   const counts = new Map<string, number>();
   let end = 0;
-  const rows = captures.map(({ endpoint, request, reply, admission }) => {
-    const position = (counts.get(endpoint.id) ?? 0) + 1;
-    counts.set(endpoint.id, position);
+  const lines = captures.map((capture) => {
+    const position = (counts.get(capture.endpoint.id) ?? 0) + 1;
+    counts.set(capture.endpoint.id, position);
     const start = end + 1;
-    end += request.body.length;
-    return {
-      id: request.id,
-      base: request.basePath,
-      endpoint: endpoint.id,
-      position,
-      at: request.receivedAt,
-      method: request.method,
-      path: request.path,
-      query: request.rawQuery ?? undefined,
-      version: request.httpVersion,
-      headers: request.headers,
-      type: request.contentType,
-      ip: request.ip,
-      start,
-      size: request.body.length,
-      status: reply.statusCode,
-      reply: replyDetails(reply),
-      verdict: admission.verification,
-      cause: admission.cause,
-      disposition: admission.disposition,
-      event: admission.eventType,
-    };
+    end += capture.request.body.length;
+    return describe(capture, position, start);
   });
   const bodies = captures.map(({ request }) => request.body);
   const name = counts.size === 1 ? "store-for-one" : "store-for-many";
   const arrivals = counts.size === 1 ? [...counts].flat() : [[...counts.keys()], [...counts.values()]];
   const values = [
-    JSON.stringify(rows),
+    lines.join("\n"),
     bodies.length === 1 ? bodies[0] : Buffer.concat(bodies, end),
     ...arrivals,
   ];

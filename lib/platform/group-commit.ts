@@ -1,5 +1,5 @@
 /** Below this, a second write costs more than its overlap gains. */
-const SMALLEST_SPLIT = 24;
+const SMALLEST_SPLIT = 12;
 
 interface Waiter<Item, Outcome> {
   item: Item;
@@ -15,12 +15,15 @@ interface GroupCommitOptions<Item, Outcome> {
   isItemFault: (error: unknown) => boolean;
   maxBytes: number;
   maxItems: number;
+  /** With two, the database finds the next batch waiting when it has written one. */
+  writesAtOnce?: 1 | 2;
 }
 
 /** Items that arrive while a write is under way share the next one. There is no timer, so a lone item never waits. */
 export class GroupCommit<Item, Outcome> {
   private readonly waiting: Waiter<Item, Outcome>[] = [];
-  private writing = false;
+  private writes = 0;
+  private itemsInWrites = 0;
   private scheduled: NodeJS.Immediate | undefined;
   /** How many were being written or waiting when the last write ended. */
   private crowd = 0;
@@ -30,29 +33,35 @@ export class GroupCommit<Item, Outcome> {
   add(item: Item, bytes: number): Promise<Outcome> {
     return new Promise((resolve, reject) => {
       this.waiting.push({ item, bytes, resolve, reject });
-      if (this.writing) return;
-      // Half the crowd goes ahead, so that the database writes one half while Node reads the other.
-      if (this.waiting.length * 2 >= this.crowd) void this.drain();
+      if (this.isBatchReady()) void this.drain();
       // Otherwise the requests that are read in the same turn of the event loop join.
-      else this.scheduled ??= setImmediate(() => void this.drain());
+      else if (this.writes === 0) this.scheduled ??= setImmediate(() => void this.drain());
     });
+  }
+
+  /** Half the crowd goes ahead, so that the database writes one half while Node reads the other. */
+  private isBatchReady(): boolean {
+    if (this.writes >= (this.options.writesAtOnce ?? 1)) return false;
+    return this.waiting.length >= Math.max(this.crowd / 2, this.writes > 0 ? SMALLEST_SPLIT : 1);
   }
 
   private async drain(): Promise<void> {
     clearImmediate(this.scheduled);
     this.scheduled = undefined;
-    this.writing = true;
-    while (this.waiting.length > 0) {
+    do {
       const batch = this.takeBatch();
+      this.writes++;
+      this.itemsInWrites += batch.length;
       try {
         await this.commit(batch);
-        this.crowd = batch.length + this.waiting.length;
+        this.crowd = this.itemsInWrites + this.waiting.length;
       } catch (error) {
         // Those who wait would each sit through the same time-out, one batch after another.
         for (const waiter of [...batch, ...this.waiting.splice(0)]) waiter.reject(error);
       }
-    }
-    this.writing = false;
+      this.writes--;
+      this.itemsInWrites -= batch.length;
+    } while (this.writes === 0 ? this.waiting.length > 0 : this.isBatchReady());
   }
 
   private takeBatch(): Waiter<Item, Outcome>[] {

@@ -7,9 +7,13 @@ const ID_RANDOM_BYTES = 8;
 const entropy = Buffer.alloc(ID_RANDOM_BYTES * 512);
 let entropyUsed = entropy.length;
 
+let lastStamp = { time: 0, text: "000000000" };
+
 /** Sorts before every id of that time or later, and after all earlier ones. */
 export function firstIdAt(prefix: string, time: Date | number): string {
-  return `${prefix}_${Math.max(0, Number(time)).toString(36).padStart(9, "0")}`;
+  if (lastStamp.time !== Number(time))
+    lastStamp = { time: Number(time), text: Math.max(0, Number(time)).toString(36).padStart(9, "0") };
+  return `${prefix}_${lastStamp.text}`;
 }
 
 /** Starts with the time, so that ids sort by age and new rows land at the end of their index. */

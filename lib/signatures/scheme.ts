@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import type { HeaderList } from "@/lib/platform/headers";
 import type { Failure, HASHES } from "./schemas";
 
@@ -68,6 +69,11 @@ export function schemeFor(scheme: Scheme, webhook: Webhook): Scheme {
 
 export const TEMPLATE_PART = /\{(body|timestamp|id|url|method)\}/;
 
+const templatePieces = new LRUCache<string, string[]>({
+  max: 1000,
+  memoMethod: (template) => template.split(TEMPLATE_PART),
+});
+
 export function signedContents({ signed }: Scheme, webhook: Webhook, claim: Claim): Buffer[] {
   if (typeof signed !== "string") return signed.candidates(webhook, claim);
   if (signed === "{body}") return [webhook.body];
@@ -77,10 +83,12 @@ export function signedContents({ signed }: Scheme, webhook: Webhook, claim: Clai
     id: claim.id,
     timestamp: claim.timestamp,
   };
-  const pieces = signed.split(TEMPLATE_PART).map((piece, index) => {
-    if (index % 2 === 0) return Buffer.from(piece);
-    return piece === "body" ? webhook.body : Buffer.from(parts[piece] ?? "", "latin1");
-  });
+  const pieces: Buffer[] = [];
+  for (const [index, piece] of templatePieces.memo(signed).entries()) {
+    if (index % 2 === 1)
+      pieces.push(piece === "body" ? webhook.body : Buffer.from(parts[piece] ?? "", "latin1"));
+    else if (piece) pieces.push(Buffer.from(piece));
+  }
   return [Buffer.concat(pieces)];
 }
 

@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { GroupCommit } from "@/lib/platform/group-commit";
+import { range } from "../support/load";
 
 function recorder({ failOn, isItemFault = true, maxBytes = 100 } = {}) {
   const batches = [];
@@ -26,6 +28,28 @@ test("a lone item goes at once, and those behind it share a write, up to the lim
     "F",
   ]);
   expect(batches).toEqual([["a"], ["b", "c", "d", "e"], ["too large"], ["f"]]);
+});
+
+test("with two writes at once, a crowd overlaps, a few wait, and each item is written once", async () => {
+  const writes = [];
+  const write = (items) => new Promise((resolve) => writes.push({ items, end: () => resolve(items) }));
+  const queue = new GroupCommit({
+    write,
+    isItemFault: () => false,
+    maxBytes: 1000,
+    maxItems: 100,
+    writesAtOnce: 2,
+  });
+  const outcomes = range(5).map((item) => queue.add(item, 1));
+  expect(writes).toHaveLength(1);
+  outcomes.push(...range(35, 6).map((item) => queue.add(item, 1)));
+  expect(writes.map(({ items }) => items.length)).toEqual([1, 12]);
+  for (const { end } of writes) {
+    end();
+    await sleep(0);
+  }
+  expect(await Promise.all(outcomes)).toEqual(range(40));
+  expect(writes.flatMap(({ items }) => items)).toEqual(range(40));
 });
 
 test("a refused item fails alone", async () => {

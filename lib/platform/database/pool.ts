@@ -56,7 +56,7 @@ export function queryPool(): pg.Pool {
 /** Capture has its own connections, so that slow searches cannot make a sender wait. */
 export function capturePool(): pg.Pool {
   return shared("capture-pool", () =>
-    createPool(CAPTURE_SETUP, { max: 2, idleTimeoutMillis: 0, query_timeout: 10_000 }),
+    createPool(CAPTURE_SETUP, { max: 3, pipeline: true, idleTimeoutMillis: 0, query_timeout: 10_000 }),
   );
 }
 
