@@ -63,7 +63,10 @@ export default defineConfig(
       // TypeScript checks names, also in the plain JavaScript files.
       "no-undef": "off",
       eqeqeq: "error",
-      "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true, argsIgnorePattern: "^_" }],
+      "@typescript-eslint/no-unused-vars": [
+        "error",
+        { ignoreRestSiblings: true, argsIgnorePattern: "^_", varsIgnorePattern: "^_$" },
+      ],
     },
   },
   {

@@ -1,17 +1,17 @@
 "use client";
 
-import Link from "next/link";
-import { useState, type ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { useList } from "@/components/api/queries";
+import { IntegrationDialog } from "@/components/integrations/integration-dialog";
 import { Badge } from "@/components/ui/badge";
-import { Button, buttonClass } from "@/components/ui/button";
+import { Button } from "@/components/ui/button";
 import { DialogButton } from "@/components/ui/dialog";
 import { Notice } from "@/components/ui/notice";
 import { Page, Section } from "@/components/ui/page";
 import { ForMembers } from "@/components/ui/resource-dialog";
 import { ResourceList, ResourceRow } from "@/components/ui/resource-list";
 import { useUrlState } from "@/components/ui/use-url-state";
-import { intentInputSchema, type AccountProxy, type LinkOption } from "@/lib/accounts/schemas";
+import { type AccountProxy, intentInputSchema, type LinkOption } from "@/lib/accounts/schemas";
 import { LinkFlow } from "./link-flow";
 import { ProxyDialog } from "./proxy-fields";
 import { isRisky, wayLabel, wayNote } from "./wording";
@@ -42,9 +42,13 @@ function WayRow({ option, onChoose }: { option: LinkOption; onChoose: () => void
         </ForMembers>
       )}
       {problem && driver === "unipile" && (
-        <Link href="/settings/integrations" className={buttonClass()}>
-          Add the key
-        </Link>
+        <ForMembers>
+          <DialogButton label="Add the key">
+            {(close) => (
+              <IntegrationDialog suggested={{ name: "Unipile", provider: "unipile" }} onClose={close} />
+            )}
+          </DialogButton>
+        </ForMembers>
       )}
     </ResourceRow>
   );

@@ -103,14 +103,7 @@ export function CreateAdapterDialog({
           mono
           hint="The end of its URL. Lower-case letters, digits and dashes."
         />
-        {!original && (
-          <SelectField
-            label="Start from"
-            options={starts as Record<string, string>}
-            value={start}
-            onChange={startFrom}
-          />
-        )}
+        {!original && <SelectField label="Start from" options={starts} value={start} onChange={startFrom} />}
         {adapter.value.kind === "code" && <CodeFields adapter={adapter} />}
       </Form>
     </Dialog>

@@ -55,7 +55,7 @@ function FieldItem({ field }: { field: ListItem<FieldDraft> }): ReactNode {
       {isOpen ? (
         <FieldOptions field={asSettings(field)} />
       ) : (
-        options.length > 0 && <Muted className="pl-1">With {options.join(", ")}</Muted>
+        options.length > 0 && <Muted className="pl-1">Options: {options.join(", ")}</Muted>
       )}
     </li>
   );

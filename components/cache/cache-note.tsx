@@ -4,7 +4,7 @@ import { Muted } from "@/components/ui/layout";
 import { Notice } from "@/components/ui/notice";
 import type { CacheInfo } from "@/lib/cache/schemas";
 
-export function formatAge(seconds: number): string {
+function formatAge(seconds: number): string {
   const unit = [86_400, 3600, 60].find((size) => seconds >= 2 * size) ?? 1;
   return seconds < 2 ? "just now" : `${formatDuration(Math.floor(seconds / unit) * unit)} ago`;
 }

@@ -77,7 +77,7 @@ function EntryRow({
         error,
       )}
     >
-      <DialogButton label="Look">
+      <DialogButton label="Data">
         {(close) => (
           <Dialog title={label} width="wide" onClose={close}>
             <EntryValue id={id} />

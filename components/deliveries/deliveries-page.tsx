@@ -48,9 +48,9 @@ function Charts({ stats: { total, steps } }: { stats: DeliveryStats }): ReactNod
           "Median latency": medianMs === null ? "–" : `${Math.round(medianMs).toLocaleString("en")} ms`,
         }}
       />
-      <div className="grid gap-4 md:grid-cols-2 [&>*]:min-w-0">
+      <div className="grid gap-4 md:auto-cols-fr md:grid-flow-col [&>*]:min-w-0">
         <TimeChart label="Deliveries over time" steps={steps} series={OUTCOMES} />
-        <TimeChart label="Latency over time" steps={steps} series={LATENCY} />
+        {delivered > 0 && <TimeChart label="Latency over time" steps={steps} series={LATENCY} />}
       </div>
     </>
   );
@@ -88,7 +88,7 @@ export function DeliveriesView({ subscription }: { subscription?: string }): Rea
         action={
           <Select
             aria-label="Status"
-            options={STATUSES as Record<string, string>}
+            options={STATUSES}
             value={status}
             onChange={(next) => setUrl({ status: next })}
           />

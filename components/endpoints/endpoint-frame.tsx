@@ -54,6 +54,7 @@ function EndpointHeader({ endpoint }: { endpoint: Endpoint }): ReactNode {
             ? { href: `/adapters/${endpoint.adapter}`, label: "Adapter" }
             : { href: `${base}/mock`, label: "Mock reply" },
           { href: `${base}/auth`, label: "Authentication" },
+          { href: `${base}/forward`, label: "Forward" },
           { href: `${base}/send`, label: "Send a sample" },
           { href: `${base}/settings`, label: "Settings" },
         ]}

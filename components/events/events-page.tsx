@@ -34,7 +34,7 @@ export function EventsPage(): ReactNode {
       title="No events yet"
       description={
         <>
-          They show up here as soon as an{" "}
+          They show up here as soon as a schedule, a source, a linked account or an{" "}
           <Link className="link" href="/adapters">
             adapter
           </Link>{" "}

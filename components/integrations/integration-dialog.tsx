@@ -6,16 +6,10 @@ import { groupOf } from "@/components/ui/field-group";
 import { SelectField, TextField } from "@/components/ui/fields";
 import { Form } from "@/components/ui/form";
 import { Disclosure, FieldRow } from "@/components/ui/layout";
-import {
-  ChoiceSetting,
-  optionsOf,
-  SecretSetting,
-  TextSetting,
-  type Settings,
-} from "@/components/ui/settings-fields";
+import { ChoiceSetting, optionsOf, SecretSetting, TextSetting } from "@/components/ui/settings-fields";
 import { useForm } from "@/components/ui/use-form";
 import type { AdapterFile } from "@/lib/adapters/schemas";
-import { INTEGRATION_DEFAULTS, integrationInputSchema, type Integration } from "@/lib/integrations/schemas";
+import { type Integration, INTEGRATION_DEFAULTS, integrationInputSchema } from "@/lib/integrations/schemas";
 
 const GRANT_LABELS = {
   authorization_code: "A person approves it (OAuth)",
@@ -26,9 +20,12 @@ export const CLIENT_AUTH_LABELS = { body: "In the body", basic: "By Basic", jwt:
 
 export function IntegrationDialog({
   integration,
+  suggested,
   onClose,
 }: {
   integration?: Integration;
+  /** What a new one starts with. */
+  suggested?: Pick<Integration, "name" | "provider">;
   onClose: () => void;
 }): ReactNode {
   const refresh = useRefresh();
@@ -39,15 +36,15 @@ export function IntegrationDialog({
   const form = useForm({
     schema: integrationInputSchema,
     initial: {
-      name: integration?.name ?? "",
-      provider: integration?.provider ?? "github",
-      settings: (integration?.settings ?? { grant: "token" }) as Settings,
+      name: (integration ?? suggested)?.name ?? "",
+      provider: (integration ?? suggested)?.provider ?? "github",
+      settings: integration?.settings ?? { grant: "token" },
     },
     onSubmit: async ({ provider, ...changes }) => {
       await (integration
         ? api("PATCH", `/integrations/${integration.id}`, changes)
         : api("POST", "/integrations", { provider, ...changes }));
-      await refresh("/integrations");
+      await Promise.all(["/integrations", "/account-drivers"].map(refresh));
       onClose();
     },
   });

@@ -92,7 +92,7 @@ export function ConditionFields({
   return (
     <fieldset className="flex min-w-0 flex-col gap-1.5">
       <legend className="mb-1.5 font-medium">
-        {conditions.value.length > 0 ? "When all of these hold" : "Without conditions"}
+        {conditions.value.length > 0 ? "When all of these hold" : "Conditions"}
       </legend>
       {itemsOf(conditions).map((condition) => (
         <ConditionRow key={condition.number} condition={condition} />

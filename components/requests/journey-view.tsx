@@ -77,7 +77,9 @@ export function JourneyView({ request }: { request: CapturedRequest }): ReactNod
       {!isGuest && (
         <ListSection
           title="Delivered"
-          action={<SubscribeLink source={adapter ? { adapter } : { endpoint: slug }} label="Forward to…" />}
+          action={
+            <SubscribeLink source={adapter ? { adapter } : { endpoint: slug }}>Forward to…</SubscribeLink>
+          }
         >
           <DeliveryList filters={filters} empty={<Muted className="p-4">No subscription took it.</Muted>} />
         </ListSection>

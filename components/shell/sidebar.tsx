@@ -10,6 +10,13 @@ import { Logo } from "./logo";
 import { useMe } from "./me";
 import { navigationFor } from "./navigation";
 
+function reveal(link: HTMLElement | null): void {
+  const list = link?.closest("nav");
+  // Not scrollIntoView, which would also move where the Tab key starts.
+  if (link && list)
+    list.scrollTop += Math.max(0, link.getBoundingClientRect().bottom - list.getBoundingClientRect().bottom);
+}
+
 export function Sidebar({
   onNavigate,
   onOpenPalette,
@@ -36,6 +43,8 @@ export function Sidebar({
               <Link
                 key={href}
                 href={href}
+                prefetch={false}
+                ref={pathname.startsWith(href) ? reveal : undefined}
                 onClick={onNavigate}
                 aria-current={pathname.startsWith(href) ? "page" : undefined}
                 className="flex items-center gap-2.5 rounded-md px-2 py-1 font-medium text-muted hover:bg-subtle hover:text-ink aria-[current]:bg-accent-soft aria-[current]:text-accent"

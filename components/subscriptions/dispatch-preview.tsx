@@ -41,7 +41,7 @@ function PastChoice({
     <SelectField
       label="Preview with"
       className="max-w-md"
-      options={{ "": "The latest", ...options } as Record<string, string>}
+      options={{ "": "The latest", ...options }}
       value={value}
       onChange={onChange}
     />

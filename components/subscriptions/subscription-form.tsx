@@ -74,7 +74,7 @@ export function SubscriptionForm({ subscription, source, onSubmit }: Subscriptio
           {!subscription && (
             <SelectField
               label="Source"
-              options={{ "": "Choose…", ...sources } as Record<string, string>}
+              options={{ "": "Choose…", ...sources }}
               {...form.field("source")}
               error={errors.source && "Choose a source."}
             />

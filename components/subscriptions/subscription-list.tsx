@@ -1,6 +1,6 @@
 "use client";
 
-import { Forward } from "lucide-react";
+import { Forward, Plus } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { withQuery } from "@/components/api/client";
@@ -15,15 +15,13 @@ import { ResourceList, ResourceRow, RowLink } from "@/components/ui/resource-lis
 import { EmptyState } from "@/components/ui/states";
 import { describeTarget, type Subscription, type SubscriptionSource } from "@/lib/subscriptions/schemas";
 
-export function SubscribeLink({
-  source,
-  label = "Subscribe",
-  variant,
-}: {
+interface SubscribeLinkProps {
   source?: SubscriptionSource;
-  label?: string;
   variant?: "primary";
-}): ReactNode {
+  children?: ReactNode;
+}
+
+export function SubscribeLink({ source, variant, children = "Subscribe" }: SubscribeLinkProps): ReactNode {
   return (
     <ForMembers>
       <Link
@@ -31,9 +29,18 @@ export function SubscribeLink({
         className={buttonClass(variant)}
         href={withQuery("/subscriptions/new", source ?? {})}
       >
-        {label}
+        {children}
       </Link>
     </ForMembers>
+  );
+}
+
+export function NewSubscriptionLink({ source }: { source?: SubscriptionSource }): ReactNode {
+  return (
+    <SubscribeLink source={source} variant="primary">
+      <Plus className="size-4" />
+      New subscription
+    </SubscribeLink>
   );
 }
 
@@ -56,6 +63,25 @@ export function PausedBanner(): ReactNode {
   );
 }
 
+/** All subscriptions, or those to one endpoint's requests. */
+export function SubscriptionRows({ endpoint, empty }: { endpoint?: string; empty: ReactNode }): ReactNode {
+  return (
+    <ResourceList query={useList<Subscription>(withQuery("/subscriptions", { endpoint }))} empty={empty}>
+      {({ id, name, target, sourceName, paused, pendingCount, failedCount }) => (
+        <ResourceRow
+          key={id}
+          title={<RowLink href={`/subscriptions/${id}`}>{name ?? describeTarget(target)}</RowLink>}
+          details={dotted(!endpoint && `From ${sourceName}`, name && describeTarget(target))}
+        >
+          {paused && <Badge tone="warn">Paused</Badge>}
+          {pendingCount > 0 && <Badge tone="info">{pendingCount.toLocaleString("en")} pending</Badge>}
+          {failedCount > 0 && <Badge tone="bad">{failedCount.toLocaleString("en")} failed</Badge>}
+        </ResourceRow>
+      )}
+    </ResourceList>
+  );
+}
+
 export function SubscriptionList(): ReactNode {
   const empty = (
     <EmptyState
@@ -68,21 +94,9 @@ export function SubscriptionList(): ReactNode {
     <Page
       title="Subscriptions"
       description="Each delivers what one source gets, and retries until it has arrived."
-      action={<SubscribeLink label="New subscription" variant="primary" />}
+      action={<NewSubscriptionLink />}
     >
-      <ResourceList query={useList<Subscription>("/subscriptions")} empty={empty}>
-        {({ id, name, target, sourceName, paused, pendingCount, failedCount }) => (
-          <ResourceRow
-            key={id}
-            title={<RowLink href={`/subscriptions/${id}`}>{name ?? describeTarget(target)}</RowLink>}
-            details={dotted(`From ${sourceName}`, name && describeTarget(target))}
-          >
-            {paused && <Badge tone="warn">Paused</Badge>}
-            {pendingCount > 0 && <Badge tone="info">{pendingCount.toLocaleString("en")} pending</Badge>}
-            {failedCount > 0 && <Badge tone="bad">{failedCount.toLocaleString("en")} failed</Badge>}
-          </ResourceRow>
-        )}
-      </ResourceList>
+      <SubscriptionRows empty={empty} />
     </Page>
   );
 }

@@ -35,7 +35,7 @@ export function ConfirmDialog({
 }
 
 /** A button for something that cannot be undone. It asks first. */
-export function ConfirmButton({ label, ...confirmation }: Confirmation & { label: string }): ReactNode {
+function ConfirmButton({ label, ...confirmation }: Confirmation & { label: string }): ReactNode {
   return (
     <DialogButton label={label} variant="danger">
       {(close) => <ConfirmDialog {...confirmation} onClose={close} />}

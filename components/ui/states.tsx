@@ -30,7 +30,7 @@ export function Loading(): ReactNode {
   );
 }
 
-export function ErrorState({ error, onRetry }: { error: Error; onRetry: () => unknown }): ReactNode {
+function ErrorState({ error, onRetry }: { error: Error; onRetry: () => unknown }): ReactNode {
   return (
     <div role="alert" className="m-auto">
       <EmptyState icon={CircleAlert} title="This could not be loaded" description={error.message}>

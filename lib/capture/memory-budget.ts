@@ -15,8 +15,8 @@ export class Lease implements BodyMeter {
   private held = 0;
   private heldAtStep = 0;
   steppedAt = 0;
-/** Its index among the budget's readers. */
-place = -1;
+  /** Its index among the budget's readers. */
+  place = -1;
   interrupt: ((error: ApiError) => void) | undefined;
 
   constructor(private readonly budget: MemoryBudget) {}
@@ -32,8 +32,8 @@ place = -1;
   whileReading(interrupt: ((error: ApiError) => void) | undefined): void {
     this.interrupt = interrupt;
     if (!interrupt) return this.budget.removeReader(this);
-this.step();
-this.budget.addReader(this);
+    this.step();
+    this.budget.addReader(this);
   }
 
   release(): void {
@@ -44,7 +44,6 @@ this.budget.addReader(this);
   private step(): void {
     this.heldAtStep = this.held;
     this.steppedAt = Date.now();
-    
   }
 }
 
@@ -55,21 +54,21 @@ this.budget.addReader(this);
 export class MemoryBudget {
   used = 0;
   /** The bodies that are still arriving. In a Set, each would outlive its request until a full garbage collection. */
-private readonly readers: Lease[] = [];
+  private readonly readers: Lease[] = [];
 
   constructor(private readonly totalBytes: number) {}
 
   addReader(reader: Lease): void {
-reader.place = this.readers.push(reader) - 1;
-}
+    reader.place = this.readers.push(reader) - 1;
+  }
 
-removeReader(reader: Lease): void {
-const last = reader.place < 0 ? undefined : this.readers.pop();
-if (last && last !== reader) this.readers[(last.place = reader.place)] = last;
-reader.place = -1;
-}
+  removeReader(reader: Lease): void {
+    const last = reader.place < 0 ? undefined : this.readers.pop();
+    if (last && last !== reader) this.readers[(last.place = reader.place)] = last;
+    reader.place = -1;
+  }
 
-reserve(bytes: number, isLarge: boolean, asker: Lease): boolean {
+  reserve(bytes: number, isLarge: boolean, asker: Lease): boolean {
     const room = (isLarge ? this.totalBytes * LARGE_SHARE : this.totalBytes) - bytes;
     if (this.used > room) this.dropSlowReaders(room, asker);
     if (this.used > room) return false;
@@ -79,8 +78,8 @@ reserve(bytes: number, isLarge: boolean, asker: Lease): boolean {
 
   private dropSlowReaders(room: number, asker: Lease): void {
     const tooLongAgo = Date.now() - PACE.stepMs;
-for (const reader of this.readers.filter((each) => each !== asker && each.steppedAt < tooLongAgo)) {
-if (this.used <= room) return;
+    for (const reader of this.readers.filter((each) => each !== asker && each.steppedAt < tooLongAgo)) {
+      if (this.used <= room) return;
       reader.interrupt?.(
         unavailable("The body came too slowly while the capture queue was full. Send it again."),
       );

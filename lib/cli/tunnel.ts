@@ -4,8 +4,13 @@ import type { Acknowledgement } from "@/lib/live/protocol";
 import type { CapturedRequest } from "@/lib/requests/schemas";
 import { errorFrom, isFinal, NotFoundError } from "@/lib/sdk/errors";
 import type { Hookwell } from "@/lib/sdk/hookwell";
-import { openSocket, type ClientSocket } from "@/lib/sdk/socket";
-import { LARGEST_KEPT_ANSWER, LARGEST_LIVE_ANSWER, type PulledRequest } from "@/lib/tunnels/schemas";
+import { type ClientSocket, openSocket } from "@/lib/sdk/socket";
+import {
+  LARGEST_KEPT_ANSWER,
+  LARGEST_LIVE_ANSWER,
+  type Pulled,
+  type PulledRequest,
+} from "@/lib/tunnels/schemas";
 import { callLocal, type LocalResult } from "./local-call";
 
 const RETRY_MS = 500;
@@ -70,7 +75,9 @@ export class Tunnel {
     onStatus(`Ready: forwarding to ${target.href}`);
     while (socket.id === id && !stopping.aborted) {
       const { requests, after } = accepted(
-        await socket.timeout(PULL_LIMIT_MS).emitWithAck("pull", { slug, after: this.cursor }),
+        (await socket
+          .timeout(PULL_LIMIT_MS)
+          .emitWithAck("pull", { slug, after: this.cursor })) as Acknowledgement<Pulled>,
       );
       for (const request of requests)
         if (await this.forward(socket, request)) this.advance(request.seq);

@@ -30,7 +30,7 @@ function harmlessHeaders({ request }: Parcel): Map<string, string> | undefined {
 }
 
 /** The payload, and what a mapping may take from around it. */
-export class Input {
+class Input {
   private readonly headers: Map<string, string> | undefined;
   private size = 0;
 

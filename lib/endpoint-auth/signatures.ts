@@ -16,7 +16,7 @@ import type { EventTypeSource, OpenedMethod } from "./schemas";
 /** How long a provider's one-time token is remembered. */
 const NONCE_SECONDS = 30 * 86_400;
 
-export function eventTypeFact(source: EventTypeSource): Fact {
+function eventTypeFact(source: EventTypeSource): Fact {
   if ("header" in source) return header(source.header);
   const query = compileJsonPath(source.path);
   return (webhook) => {

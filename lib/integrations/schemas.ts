@@ -3,7 +3,7 @@ import { handleSchema, nameSchema, timestampSchema } from "@/lib/platform/field-
 import { secretSchema, secretTextSchema, storedNamesSchema } from "@/lib/platform/secret-schema";
 import { targetUrlSchema } from "@/lib/sending/schemas";
 
-export const GRANTS = ["authorization_code", "client_credentials", "token"] as const;
+const GRANTS = ["authorization_code", "client_credentials", "token"] as const;
 export const clientAuthSchema = z.enum(["basic", "body", "jwt"]);
 
 /** What is filled in for the providers that ship. `{tenant}` stands for the setting of that name. */

@@ -133,7 +133,6 @@ export const mappingPreviewInputSchema = z
     path: ["body"],
     error: "This is required.",
   });
-export type MappingPreviewInput = z.output<typeof mappingPreviewInputSchema>;
 
 export const mappingPreviewSchema = z.object({
   results: z.array(

@@ -13,7 +13,7 @@ export const targetUrlSchema = z
     "Enter a URL that starts with http:// or https://.",
   );
 
-export const methodSchema = z
+const methodSchema = z
   .string()
   .trim()
   .toUpperCase()

@@ -4,6 +4,7 @@ import { conditionSchema } from "@/lib/mocks/condition-schema";
 import { templateProblem } from "@/lib/placeholders/parse";
 import { caselessEnum, idSchema, nameSchema, timestampSchema } from "@/lib/platform/field-schemas";
 import { headerNameSchema, headerValueSchema } from "@/lib/platform/headers";
+import { pageQuerySchema } from "@/lib/platform/paging";
 import { secretSchema, secretTextSchema, storedNamesSchema } from "@/lib/platform/secret-schema";
 import { targetUrlSchema } from "@/lib/sending/schemas";
 
@@ -209,3 +210,8 @@ export function describeTarget(target: Target): string {
   if (target.type === "workflow") return `Workflow ${target.name}`;
   return target.type === "agent" ? "An agent" : target.url.replace(/^https?:\/\//, "");
 }
+
+export const subscriptionQuerySchema = pageQuerySchema.extend({
+  endpoint: idSchema.optional().meta({ description: "Only those to the requests of this slug." }),
+});
+export type SubscriptionQuery = z.output<typeof subscriptionQuerySchema>;

@@ -6,17 +6,18 @@ import type { Editor, Scope } from "@/lib/platform/database/scope";
 import { seal } from "@/lib/platform/encryption";
 import { notFound } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
-import { pageById, type Page, type PageQuery } from "@/lib/platform/paging";
+import { type Page, pageById } from "@/lib/platform/paging";
 import { addJobs } from "@/lib/platform/queue/jobs";
 import {
-  deliverySettingsSchema,
   type DeliverySettings,
+  deliverySettingsSchema,
   type Subscription,
   type SubscriptionChanges,
   type SubscriptionInput,
+  type SubscriptionQuery,
   type SubscriptionWithSecret,
 } from "./schemas";
-import { describeSource, findSource, WITH_SOURCE, type SubscriptionRow } from "./sources";
+import { describeSource, findSource, type SubscriptionRow, WITH_SOURCE } from "./sources";
 import { sealTarget, showTarget, type StoredTarget } from "./targets";
 
 async function toSubscriptions(rows: SubscriptionRow[]): Promise<Subscription[]> {
@@ -54,9 +55,18 @@ export async function getSubscription(scope: Scope, id: string): Promise<Subscri
   return (await toSubscriptions([await findSubscription(scope, id)]))[0] as Subscription;
 }
 
-export function listSubscriptions(scope: Scope, query: PageQuery): Promise<Page<Subscription>> {
+export function listSubscriptions(
+  scope: Scope,
+  { endpoint: slug, ...query }: SubscriptionQuery,
+): Promise<Page<Subscription>> {
   return pageById(query, async (page) =>
-    toSubscriptions(await scope.db.subscription.findMany({ ...page, include: WITH_SOURCE })),
+    toSubscriptions(
+      await scope.db.subscription.findMany({
+        ...page,
+        where: { ...page.where, endpoint: slug ? { slug } : undefined },
+        include: WITH_SOURCE,
+      }),
+    ),
   );
 }
 

@@ -26,10 +26,15 @@ const CHAT_HOSTS = {
 };
 const HIDDEN = "****";
 
-export function chatOf(url: string): keyof typeof CHAT_HOSTS | undefined {
+function chatOf(url: string): keyof typeof CHAT_HOSTS | undefined {
   return (Object.keys(CHAT_HOSTS) as (keyof typeof CHAT_HOSTS)[]).find((chat) =>
     CHAT_HOSTS[chat].test(new URL(url).hostname),
   );
+}
+
+/** A self-hosted chat has its token in the path, on a host that says nothing. */
+function withoutPathTokens(url: string): string {
+  return url.replace(/(?<=[^/]\/)[\w-]{24,}(?=[/?]|$)/g, HIDDEN);
 }
 
 function shownUrl(url: string): string {
@@ -74,7 +79,10 @@ export async function sealTarget(
   const isUnchanged = before && "url" in before && before.url === target.url;
   if (!isUnchanged && target.url.includes(HIDDEN))
     throw invalidFields({ "target.url": "Part of this URL is hidden. Enter it whole to change it." });
-  const urls = { url: shownUrl(target.url), sealedUrl: isUnchanged ? before.sealedUrl : seal(target.url) };
+  const urls = {
+    url: shownUrl(target.type === "notification" ? withoutPathTokens(target.url) : target.url),
+    sealedUrl: isUnchanged ? before.sealedUrl : seal(target.url),
+  };
   if (target.type === "notification")
     return { ...target, ...urls, format: target.format ?? chatOf(target.url) ?? "json" };
   return {

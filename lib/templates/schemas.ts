@@ -25,16 +25,14 @@ export const sampleSchema = z.object({
   event: z.string(),
   headers: headerListSchema,
   body: z.string(),
-  testSecret: z
-    .string()
-    .meta({
-      description:
-        "Verifies what this workspace sends without a secret. For a public-key scheme, the test key.",
-    }),
+  testSecret: z.string().meta({
+    description:
+      "Verifies what this workspace sends without a secret. For a public-key scheme, the test key.",
+  }),
 });
 export type TemplateSample = z.output<typeof sampleSchema>;
 
-export const FAULTS = ["bad-signature", "stale", "duplicate"] as const;
+const FAULTS = ["bad-signature", "stale", "duplicate"] as const;
 
 export const sendTemplateSchema = sendOptionsSchema
   .extend({

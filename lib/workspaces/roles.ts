@@ -1,7 +1,7 @@
 import { z } from "zod";
 
 /** From least to most rights. */
-export const ROLES = ["viewer", "member", "owner"] as const;
+const ROLES = ["viewer", "member", "owner"] as const;
 export const roleSchema = z.enum(ROLES);
 export type Role = z.output<typeof roleSchema>;
 

@@ -58,3 +58,27 @@ test("a schedule is told in words, and the agents page says how to add a model",
   await button(page, "Save").click();
   await expect.poll(() => me.all("/agents")).toMatchObject([{ name: "Archivist", workflows: ["archive"] }]);
 });
+
+test("an endpoint's Forward tab lists its own subscriptions, starts a new one, and gives its tunnel command", async ({
+  page,
+  me,
+  endpoint,
+}) => {
+  const target = { type: "http", url: "http://127.0.0.1:9/" };
+  await me.post("/subscriptions", { name: "Ours", source: { endpoint: endpoint.slug }, target });
+  await me.post("/subscriptions", {
+    name: "Theirs",
+    source: { endpoint: (await me.endpoint()).slug },
+    target,
+  });
+  await page.goto(`/endpoints/${endpoint.slug}/forward`);
+  await expect(
+    page
+      .getByRole("main")
+      .getByRole("listitem")
+      .filter({ hasText: /Ours|Theirs/ }),
+  ).toHaveText([/Ours/]);
+  await expect(page.getByText(`--endpoint ${endpoint.slug}`)).toBeVisible();
+  await page.getByRole("link", { name: "New subscription" }).click();
+  await expect(field(page, "Source")).toHaveValue(`endpoint:${endpoint.slug}`);
+});

@@ -141,9 +141,9 @@ test("Microsoft Graph: approval, validation, clientState, lifecycle events, a re
   const oauth = await oauthServerForTest();
   const subscriptions = new Map();
   let made = 0;
-  let revoked;
+  const revoked = new Set();
   const graph = await standInForTest(async ({ method, url, body, headers }, response) => {
-    if (headers.authorization === revoked) return sendJson(response, {}, 401);
+    if (revoked.has(headers.authorization)) return sendJson(response, {}, 401);
     const id = url.split("/")[2];
     if (method === "DELETE") return sendJson(response, {}, subscriptions.delete(id) ? 200 : 404);
     const given = JSON.parse(body);
@@ -184,7 +184,7 @@ test("Microsoft Graph: approval, validation, clientState, lifecycle events, a re
   ).toMatchObject({ status: 202, processed: 1 });
   expect((await latestEvent(adapter)).data).toEqual({ changeType: "created" });
 
-  revoked = graph.received[0].headers.authorization;
+  revoked.add(graph.received[0].headers.authorization);
   await signal(adapter, { value: [{ clientState, lifecycleEvent: "reauthorizationRequired" }] });
   await expect.poll(() => graph.received.filter(({ method }) => method === "PATCH")).toHaveLength(2);
   expect(oauth.requests.map((request) => request.grant_type)).toEqual([

@@ -57,7 +57,7 @@ test("nothing is skipped when the LISTEN connection is cut", async () => {
   const live = await connectAs(person);
   await live.subscribe({ slug: endpoint.slug });
   const cut = await server.sql(
-    "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND query ~ '^(LISTEN|SELECT 1$)'",
+    "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND query ~ '^(LISTEN hookwell|SELECT 1$)'",
   );
   expect(cut).toHaveLength(1);
   await postMany(endpoint.url, 3);

@@ -19,15 +19,10 @@ const configSchema = z.object({
     .min(1)
     .default(["created"])
     .meta({ title: "Changes", description: "Of created, updated and deleted." }),
-  lifetimeMinutes: z
-    .int()
-    .min(45)
-    .max(43_200)
-    .default(4200)
-    .meta({
-      title: "Lifetime in minutes",
-      description: "4200 suits every resource but presence, which allows 60.",
-    }),
+  lifetimeMinutes: z.int().min(45).max(43_200).default(4200).meta({
+    title: "Lifetime in minutes",
+    description: "4200 suits every resource but presence, which allows 60.",
+  }),
 });
 
 const notificationsSchema = z.object({

@@ -92,7 +92,7 @@ function proxyAgents(
       ),
   });
   // It takes the protocol of whichever request uses it.
-  return { agent: Object.assign(agent, { protocol: undefined, options: {} }) as HttpsAgent, dispatcher };
+  return { agent: Object.assign(agent, { protocol: undefined, options: {} }), dispatcher };
 }
 
 export interface Closing {

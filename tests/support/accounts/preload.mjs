@@ -32,6 +32,7 @@ function withLongs(value) {
 if (STAND_IN_TELEGRAM_URL) {
   const { disconnect } = MtClient.prototype;
   MtClient.prototype.connect = async function () {
+    this.network.getPrimaryDcId = () => 2;
     const { authKeys } = this.storage.provider;
     const key = (await authKeys.get(2)) ?? crypto.getRandomValues(new Uint8Array(256));
     await authKeys.set(2, key);

@@ -1,7 +1,7 @@
 import { createHmac, randomUUID } from "node:crypto";
 import { sendJson, startStandIn } from "../stand-in";
 
-export const UNIPILE_KEY = "a-unipile-api-key";
+const UNIPILE_KEY = "a-unipile-api-key";
 const newName = (prefix) => `${prefix}_${randomUUID().slice(0, 8)}`;
 const failure = (status, type, detail = "") => ({ object: "Error", status, type, title: "Refused", detail });
 

@@ -1,6 +1,11 @@
 import { route } from "@/lib/api/route";
-import { pageQuerySchema, pageSchema } from "@/lib/platform/paging";
-import { subscriptionInputSchema, subscriptionSchema, withSecretSchema } from "@/lib/subscriptions/schemas";
+import { pageSchema } from "@/lib/platform/paging";
+import {
+  subscriptionInputSchema,
+  subscriptionQuerySchema,
+  subscriptionSchema,
+  withSecretSchema,
+} from "@/lib/subscriptions/schemas";
 import { createSubscription, listSubscriptions } from "@/lib/subscriptions/subscriptions";
 
 export const GET = route(
@@ -8,7 +13,7 @@ export const GET = route(
     operationId: "listSubscriptions",
     summary: "List subscriptions",
     access: "viewer",
-    query: pageQuerySchema,
+    query: subscriptionQuerySchema,
     response: pageSchema(subscriptionSchema),
   },
   ({ actor, query }) => listSubscriptions(actor.scope, query),
