@@ -6,7 +6,13 @@ import { groupOf } from "@/components/ui/field-group";
 import { SelectField, TextField } from "@/components/ui/fields";
 import { Form } from "@/components/ui/form";
 import { Disclosure, FieldRow } from "@/components/ui/layout";
-import { ChoiceSetting, optionsOf, SecretSetting, TextSetting } from "@/components/ui/settings-fields";
+import {
+  ChoiceSetting,
+  optionsOf,
+  SecretSetting,
+  type Settings,
+  TextSetting,
+} from "@/components/ui/settings-fields";
 import { useForm } from "@/components/ui/use-form";
 import type { AdapterFile } from "@/lib/adapters/schemas";
 import { type Integration, INTEGRATION_DEFAULTS, integrationInputSchema } from "@/lib/integrations/schemas";
@@ -33,12 +39,13 @@ export function IntegrationDialog({
     useList<AdapterFile>("/adapter-definitions").data?.flatMap(
       (definition) => definition.integration ?? [],
     ) ?? [];
+  const initialSettings: Settings = integration?.settings ?? { grant: "token" };
   const form = useForm({
     schema: integrationInputSchema,
     initial: {
       name: (integration ?? suggested)?.name ?? "",
       provider: (integration ?? suggested)?.provider ?? "github",
-      settings: integration?.settings ?? { grant: "token" },
+      settings: initialSettings,
     },
     onSubmit: async ({ provider, ...changes }) => {
       await (integration

@@ -3,6 +3,7 @@
 import type { ReactNode } from "react";
 import { useResource } from "@/components/api/queries";
 import { Badge } from "@/components/ui/badge";
+import { Button } from "@/components/ui/button";
 import { Figures } from "@/components/ui/figures";
 import { capitalised, dotted, formatBytes, formatMoment } from "@/components/ui/format";
 import { Muted } from "@/components/ui/layout";
@@ -80,7 +81,11 @@ function Status({ status: { problems, database, queue, nodes } }: { status: Serv
 export function StatusPage(): ReactNode {
   const query = useResource<ServerStatus>("/admin/status", REFRESH_MS);
   return (
-    <Page title="Status" description="The database, the queue and the nodes of this server.">
+    <Page
+      title="Status"
+      description="The database, the queue and the nodes of this server."
+      action={<Button onClick={() => void query.refetch()}>Refresh</Button>}
+    >
       {/* Old figures would hide that the server has stopped answering. */}
       <Loaded query={{ ...query, data: query.error ? undefined : query.data }}>
         {(status) => <Status status={status} />}
