@@ -30,7 +30,7 @@ async function prepareSchema(): Promise<void> {
     if (encoding !== "UTF8")
       throw new StartupError(`The database's encoding is ${encoding}. Create it with UTF8.`);
     const applied = await migrate(client, appPath("prisma/migrations"));
-    for (const name of applied) say(`Applied the migration ${name}`);
+    if (applied.length > 0) say(`Migrated the database to ${applied.at(-1)}`);
   } finally {
     await client.end();
   }
