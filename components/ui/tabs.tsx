@@ -7,7 +7,7 @@ import type { ReactNode } from "react";
 const BAR =
   "flex shrink-0 gap-5 overflow-x-auto px-4 shadow-[inset_0_-1px_var(--color-line)] [scrollbar-width:none]";
 const TAB =
-  "flex items-center gap-1.5 border-b-2 border-transparent py-2 font-medium whitespace-nowrap text-muted hover:text-ink";
+  "flex items-center gap-1.5 border-b-2 border-transparent py-2 font-medium whitespace-nowrap text-muted hover:text-ink focus-visible:-mx-1.5 focus-visible:px-1.5";
 
 export interface Tab {
   id: string;

@@ -25,7 +25,7 @@ const settingsShape = {
 };
 
 export const adapterChangesSchema = z
-  .strictObject({ ...settingsShape, kind: z.enum(["jsonpath", "code"]) })
+  .strictObject({ ...settingsShape, kind: caselessEnum(["jsonpath", "code"]) })
   .partial();
 export type AdapterChanges = z.output<typeof adapterChangesSchema>;
 

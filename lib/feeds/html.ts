@@ -55,15 +55,24 @@ export function tagsIn(html: string, wanted: string): Record<string, string>[] {
   return found;
 }
 
+/** One stray byte must not turn every accent of a document into two. */
+function isMostlyUtf8(body: Buffer): boolean {
+  const text = body.toString();
+  const broken = text.split("\uFFFD").length - 1;
+  return (text.match(/[\u0080-\uFFFC]/g)?.length ?? 0) > broken;
+}
+
 /** Servers often declare the wrong charset. Bytes that are valid UTF-8 are almost never anything else. */
 export function decodeDocument({ body, headers }: Pick<OutboundAnswer, "body" | "headers">): string {
-  if (isUtf8(body) && !body.subarray(0, 100).includes(0)) return decodeText(body, "utf-8");
+  const isWide = body.subarray(0, 100).includes(0);
+  if (!isWide && isUtf8(body)) return decodeText(body, "utf-8");
   const start = body.toString("latin1", 0, 2048);
   const labels = [
     /(?:encoding|charset)=["']?([\w-]+)/i.exec(start)?.[1],
     parameterOf(headerValue(headers, "content-type"), "charset"),
   ];
   const label = labels.find((each) => each && !/^utf-?(8|16)/i.test(each));
+  if (!isWide && !label && isMostlyUtf8(body)) return decodeText(body, "utf-8");
   return decodeText(
     body,
     findCharset(body, label ? `text/xml; charset=${label}` : "text/xml; charset=utf-8").charset ??

@@ -26,6 +26,11 @@ test.each([
     Buffer.from(rssOf("<title>Grüße \x80</title>"), "latin1"),
     "application/octet-stream",
   ],
+  [
+    "UTF-8 with a stray byte",
+    Buffer.concat([Buffer.from(declaring("UTF-8", "Grüße €")), Buffer.from("<!-- \xe9 -->", "latin1")]),
+    "text/xml",
+  ],
   ["UTF-16", Buffer.from(`\uFEFF${declaring("UTF-16", "Grüße €")}`, "utf16le"), "text/xml"],
   [
     "big-endian UTF-16 without a mark",
