@@ -59,3 +59,13 @@ export async function captureScenario(stage: Stage): Promise<void> {
   report("Answered but not in the database", Math.max(0, answered - (stored?.count ?? 0)), { atMost: 0 });
   report("Most memory resident, MB", Math.max(...resident), { atMost: 400 });
 }
+
+/** With more senders, Node and Postgres wait for each other less. */
+export async function crowdScenario(stage: Stage): Promise<void> {
+  const [{ url }, bareUrl] = [await (await stage.hookwell()).endpoint(), await stage.yardstick("bare")];
+  const rateOf = async (target: string): Promise<number> =>
+    (await post(target, { connections: 256, seconds: 3 })).perSecond;
+  const rates = await takeTurns(5, { bare: () => rateOf(bareUrl), hookwell: () => rateOf(url) });
+  report("With 256 connections, requests a second", median(rates.hookwell));
+  report("With 256 connections ÷ bare node:http", medianRatio(rates.hookwell, rates.bare));
+}

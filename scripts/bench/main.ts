@@ -2,13 +2,14 @@
 import { cpus, totalmem } from "node:os";
 import { startTemporaryDatabase } from "../temporary-database";
 import { adaptersScenario } from "./adapters";
-import { captureScenario } from "./capture";
+import { captureScenario, crowdScenario } from "./capture";
 import { deliveriesScenario } from "./deliveries";
 import { feedsScenario } from "./feeds";
 import { inspectorScenario } from "./inspector";
 import { latencyScenario } from "./latency";
 import { liveScenario } from "./live";
 import { memoryScenario } from "./memory";
+import { nodesScenario } from "./nodes";
 import { pagingScenario, searchScenario } from "./reading";
 import type { Scenario } from "./scenario";
 import { Stage } from "./stage";
@@ -18,9 +19,11 @@ import { verificationScenario } from "./verification";
 
 const SCENARIOS: Record<string, Scenario> = {
   capture: captureScenario,
+  crowd: crowdScenario,
   history: historyScenario,
   latency: latencyScenario,
   live: liveScenario,
+  nodes: nodesScenario,
   retention: retentionScenario,
   footprint: footprintScenario,
   memory: memoryScenario,
