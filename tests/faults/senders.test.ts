@@ -53,6 +53,8 @@ test("slow senders that fill the queue give way to others", async () => {
   const { slug, url } = await node.admin.endpoint();
   const slow = await startSlowSenders(url);
   onTestFinished(slow.stop);
+  // The first refusal shows that the server has read enough of them to be full.
+  await expect.poll(() => slow.answers.length, { timeout: 60_000 }).toBeGreaterThan(0);
   await expect
     .poll(async () => (await fetch(url, { method: "PUT", body: Buffer.alloc(5_000_000) })).status)
     .toBe(200);
