@@ -102,3 +102,17 @@ export function whileConnected(
   const timer = setInterval(() => void check().catch(fail), everyMs);
   signal.addEventListener("abort", () => clearInterval(timer));
 }
+
+/** What was just sent, for a provider that does not give the message back. */
+export function sentMessage(id: string, chatId: string, text: string): ChatMessage {
+  return {
+    id,
+    chatId,
+    sender: "me",
+    senderName: null,
+    isOwn: true,
+    text,
+    timestamp: new Date().toISOString(),
+    attachments: [],
+  };
+}

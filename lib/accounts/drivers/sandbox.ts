@@ -1,8 +1,8 @@
 import { newId, randomText, sha256Hex } from "@/lib/platform/ids";
 import { settings } from "@/lib/platform/settings";
-import { codeLifeMs, type Driver } from "../driver";
+import { codeLifeMs, type Driver, sentMessage } from "../driver";
 import { assertKnownChat, storeChats, storedChats, storedMessages, storeMessages } from "../history";
-import { SANDBOX_CONTACT, type Confirmation } from "../schemas";
+import { type Confirmation, SANDBOX_CONTACT } from "../schemas";
 
 export const SANDBOX_CODE_PATH = "/v1/sandbox/";
 
@@ -40,16 +40,7 @@ export const sandboxDriver: Driver = {
       messages: (page) => storedMessages(accountId, page),
       send: async ({ chatId, text }) => {
         await assertKnownChat(accountId, chatId);
-        const message = {
-          id: newId("msg"),
-          chatId,
-          sender: "me",
-          senderName: null,
-          isOwn: true,
-          text,
-          timestamp: new Date().toISOString(),
-          attachments: [],
-        };
+        const message = sentMessage(newId("msg"), chatId, text);
         await storeMessages(accountId, [message], () => "1to1");
         return message;
       },

@@ -1,24 +1,25 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import {
+  type SolveCheckpointResponse,
+  type StartAuthIntentData,
+  type StartAuthIntentResponse,
   UnipileAccounts,
   UnipileCustomAuth,
   UnipileMessaging,
   UnipileWebhooks,
-  type SolveCheckpointResponse,
-  type StartAuthIntentData,
-  type StartAuthIntentResponse,
 } from "@unipile/sdk";
 import { ApiError, conflict, isApiError, isNotFound } from "@/lib/platform/errors";
 import type { PageQuery } from "@/lib/platform/paging";
 import { settings } from "@/lib/platform/settings";
 import {
-  offsetOf,
-  whileConnected,
   type AccountSession,
   type Connection,
   type Driver,
   type Identity,
   type LinkSession,
+  offsetOf,
+  sentMessage,
+  whileConnected,
 } from "../driver";
 import { accountProblem, asProblem, needsRelink } from "../problems";
 import {
@@ -26,8 +27,8 @@ import {
   fromUnipileMessage,
   fromUnipileStatus,
   NO_UNIPILE_KEY,
-  unipileCaller,
   type UnipileCall,
+  unipileCaller,
 } from "./unipile-api";
 
 /** In case a webhook is missed, or cannot reach this server. */
@@ -218,16 +219,7 @@ async function connect(session: AccountSession): Promise<Connection> {
       const { message_id } = await callProvider((options) =>
         messaging.sendMessage({ ...options, path: { account_id, chat_id: chatId }, body: { text } }),
       );
-      return {
-        id: [message_id].flat()[0] ?? "",
-        chatId,
-        sender: "me",
-        senderName: null,
-        isOwn: true,
-        text,
-        timestamp: new Date().toISOString(),
-        attachments: [],
-      };
+      return sentMessage([message_id].flat()[0] ?? "", chatId, text);
     },
     signOut: async () => {
       await call((options) => accounts.removeAccount({ ...options, path: { account_id } })).catch(
